@@ -1,0 +1,1 @@
+"""The week, its rules and its measures. No input or output happens here."""

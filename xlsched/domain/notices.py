@@ -1,0 +1,60 @@
+"""What users are told about their data, in Spanish."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Level(StrEnum):
+    """Most serious first."""
+
+    ERROR = "Error"
+    URGENT = "Importante"
+    WARNING = "Aviso"
+    INFO = "Nota"
+
+
+@dataclass(frozen=True, slots=True)
+class Subject:
+    """A cell named by meaning, for code that knows no addresses."""
+
+    sheet: str  # Pacientes, Jornadas, Médicos, Programación or Parámetros
+    key: str  # the row's ID, or the parameter's name
+    column: str = "ID"
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    level: Level
+    message: str
+    remedy: str = ""
+    subject: Subject | None = None  # becomes sheet, cell and value before it is shown
+    sheet: str = ""
+    cell: str = ""
+    value: str = ""
+
+    def __str__(self) -> str:
+        place = ", ".join(
+            part
+            for part in (
+                self.sheet and f"hoja {self.sheet}",
+                self.cell and f"celda {self.cell}",
+                self.value and f"dice «{self.value}»",
+            )
+            if part
+        )
+        heading = f"{self.level} ({place})" if place else self.level
+        return f"{heading}: {self.message} {self.remedy}".strip()
+
+
+class UserError(Exception):
+    """Stops an action, with everything that the user must mend."""
+
+    def __init__(self, notices: Iterable[Notice]) -> None:
+        self.notices = tuple(notices)
+        # No text here: a traceback may reach the log, and notices hold patient data.
+        super().__init__()
+
+    @classmethod
+    def saying(cls, message: str, remedy: str, sheet: str = "") -> "UserError":
+        return cls([Notice(Level.ERROR, message, remedy, sheet=sheet)])

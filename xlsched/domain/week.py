@@ -1,0 +1,261 @@
+"""Everything that is known before planning. Times of day are minutes after midnight."""
+
+from __future__ import annotations
+
+import datetime as dt
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+
+DAYS = ("Lunes", "Martes", "Miércoles", "Jueves", "Viernes", "Sábado", "Domingo")
+METHODS = ("estricto", "mpe", "mpe2", "mpe-pm", "mpe-ai", "backtracking")
+MORNING_START = 8 * 60
+NOON = 12 * 60
+AFTERNOON_START = 14 * 60
+
+
+class Block(StrEnum):
+    MORNING = "Mañana"
+    AFTERNOON = "Tarde"
+    WHOLE_DAY = "Completo"
+
+
+HalfDay = tuple[int, Block]
+
+
+class PatientStatus(StrEnum):
+    WAITING = "En espera"
+    PAUSED = "En pausa"
+    OPERATED = "Operado"
+    DISCHARGED = "Egresado"
+
+
+class CaseStatus(StrEnum):
+    PLANNED = ""
+    CONFIRMED = "Confirmado"
+    SUSPENDED = "Suspendido"
+    OPERATED = "Operado"
+
+
+class ColourBy(StrEnum):
+    PRIORITY = "Prioridad"
+    SURGEON = "Cirujano"
+    SPECIALTY = "Especialidad"
+
+
+@dataclass(frozen=True, slots=True)
+class Doctor:
+    id: str
+    name: str = ""
+    share: float = 100
+    email: str = ""
+
+    @property
+    def label(self) -> str:
+        return self.name or (f"Médico {self.id}" if self.id.isdigit() else self.id)
+
+
+@dataclass(frozen=True, slots=True)
+class Intervention:
+    id: str
+    name: str = ""
+    minutes: int | None = None
+    rooms: frozenset[str] = frozenset()  # empty: any room
+    leads: frozenset[str] = frozenset()  # IDs of the doctors who can lead it
+
+    @property
+    def label(self) -> str:
+        return self.name or (f"Intervención {self.id}" if self.id.isdigit() else self.id)
+
+
+@dataclass(frozen=True, slots=True)
+class Session:
+    id: str
+    room: str
+    day: int  # 0 is Monday
+    block: Block
+    minutes: int
+    start: int
+    overtime: int = 0  # minutes allowed past the end
+    doctors: tuple[str, ...] = ()  # IDs of those on duty
+    specialty: str = ""
+    anaesthetist: str = ""
+
+    @property
+    def end(self) -> int:
+        return self.start + self.minutes
+
+    @property
+    def latest_end(self) -> int:
+        return self.end + self.overtime
+
+    @property
+    def staffed(self) -> bool:
+        return len(self.doctors) >= 2
+
+    @property
+    def starts_in_morning(self) -> bool:
+        return self.start < NOON
+
+    @property
+    def half_days(self) -> frozenset[HalfDay]:
+        """Those it touches, by its block or by the clock: a long morning runs into the afternoon."""
+        touches = {
+            Block.MORNING: self.block is not Block.AFTERNOON or self.starts_in_morning,
+            Block.AFTERNOON: self.block is not Block.MORNING or self.latest_end > AFTERNOON_START,
+        }
+        return frozenset((self.day, half) for half, touched in touches.items() if touched)
+
+    @property
+    def label(self) -> str:
+        block = "todo el día" if self.block is Block.WHOLE_DAY else self.block.lower()
+        return f"{DAYS[self.day].lower()} {block}, {room_label(self.room)}"
+
+    def overlaps(self, other: Session) -> bool:
+        """Allowed overtime counts, so that using it can never put someone in two places."""
+        return (
+            self.day == other.day
+            and self.start < other.latest_end
+            and other.start < self.latest_end
+        )
+
+
+def room_label(room: str) -> str:
+    return f"Pabellón {room}" if room.isdigit() else room
+
+
+@dataclass(frozen=True, slots=True)
+class Pin:
+    """Where a patient must go. With nothing set: some time this week."""
+
+    day: int | None = None
+    half: Block | None = None
+    session: str | None = None
+
+    def allows(self, session: Session) -> bool:
+        if self.session is not None:
+            return session.id == self.session
+        if self.day is None:
+            return True
+        if self.half is None:
+            return session.day == self.day
+        return session.day == self.day and session.block in (self.half, Block.WHOLE_DAY)
+
+
+@dataclass(frozen=True, slots=True)
+class Patient:
+    id: str
+    intervention: str
+    minutes: int | None  # None: nobody knows yet, so the patient cannot be planned
+    special: bool = False
+    surgeon: str | None = None  # the pre-assigned lead
+    priority: float | None = None  # as typed; Week.rank has the place in the list
+    name: str = ""
+    rut: str = ""  # in one spelling, so equal means the same person
+    age: float | None = None  # years
+    category: str = ""
+    entered: dt.date | None = None
+    deadline: dt.date | None = None
+    specialty: str = ""
+    diagnosis: str = ""
+    unavailable: frozenset[HalfDay] = frozenset()
+    pin: Pin | None = None
+    status: PatientStatus = PatientStatus.WAITING
+    minutes_source: str = ""  # in users' words; empty when the time was typed
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    """One row of a surgical table. In a hand-edited table a surgeon may be empty."""
+
+    patient: str
+    session: str
+    start: int
+    lead: str
+    assistant: str
+    status: CaseStatus = CaseStatus.PLANNED
+
+
+@dataclass(frozen=True, slots=True)
+class Operation:
+    """An operation already done, from which durations are learnt."""
+
+    real_minutes: int
+    intervention: str = ""
+    surgeon: str = ""
+    estimated_minutes: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    monday: dt.date
+    hospital: str = ""
+    method: str = METHODS[0]
+    time_limit: float = 60
+    overtime_cap: int | None = None  # most sessions that may run into overtime
+    turnover: int = 0
+    slack: float = 0  # fraction of each session kept free
+    alpha: float = 2
+    beta: float = 1
+    colour_by: ColourBy = ColourBy.PRIORITY
+    standbys: int = 1
+    share_names: bool = False
+
+
+@dataclass(frozen=True)
+class Week:
+    """Every ID in here resolves: the reader refuses a workbook where one does not."""
+
+    settings: Settings
+    patients: tuple[Patient, ...]  # in priority order, those not waiting included
+    sessions: tuple[Session, ...]
+    doctors: Mapping[str, Doctor]
+    interventions: Mapping[str, Intervention]
+    previous: tuple[Case, ...] = ()  # this week's last table; one case a patient at most
+    history: tuple[Operation, ...] = field(default=(), repr=False)
+    today: dt.date | None = None  # None: no day has passed
+
+    @cached_property
+    def patient(self) -> Mapping[str, Patient]:
+        return {patient.id: patient for patient in self.patients}
+
+    @cached_property
+    def session(self) -> Mapping[str, Session]:
+        return {session.id: session for session in self.sessions}
+
+    @cached_property
+    def rank(self) -> Mapping[str, int]:
+        """Each patient's place in the list, from 1."""
+        return {patient.id: place for place, patient in enumerate(self.patients, 1)}
+
+    @cached_property
+    def sessions_by_time(self) -> tuple[Session, ...]:
+        return tuple(sorted(self.sessions, key=lambda session: (session.day, session.start)))
+
+    def date(self, day: int) -> dt.date:
+        return self.settings.monday + dt.timedelta(days=day)
+
+    def has_passed(self, day: int) -> bool:
+        """A week wholly in the past is open to study, so none of its days counts as passed."""
+        return self.today is not None and self.date(day) < self.today <= self.date(6)
+
+    def case_minutes(self, patient: Patient) -> int:
+        """How long the room is taken, turnover included."""
+        return (patient.minutes or 0) + self.settings.turnover
+
+    def end(self, case: Case) -> int:
+        return case.start + self.case_minutes(self.patient[case.patient])
+
+    def bookable_minutes(self, session: Session) -> int:
+        """The most that may be booked: the session, less its slack, plus allowed overtime."""
+        kept_free = math.ceil(round(session.minutes * self.settings.slack, 6))
+        return session.minutes - kept_free + session.overtime
+
+    def days_waited(self, patient: Patient) -> int | None:
+        return days_waited(patient, self.settings.monday)
+
+
+def days_waited(patient: Patient, monday: dt.date) -> int | None:
+    return None if patient.entered is None else max(0, (monday - patient.entered).days)

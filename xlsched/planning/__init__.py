@@ -1,0 +1,1 @@
+"""Who is operated, when, in what order, with whom, and why not."""
