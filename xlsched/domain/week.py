@@ -101,7 +101,7 @@ class Session:
 
     @property
     def half_days(self) -> frozenset[HalfDay]:
-        """Those it touches, by its block or by the clock: a long morning runs into the afternoon."""
+        """Those it touches by its block or by the clock: a long morning enters the afternoon."""
         touches = {
             Block.MORNING: self.block is not Block.AFTERNOON or self.starts_in_morning,
             Block.AFTERNOON: self.block is not Block.MORNING or self.latest_end > AFTERNOON_START,
