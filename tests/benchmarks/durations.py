@@ -1,0 +1,128 @@
+"""How well durations are learnt: python -m tests.benchmarks.durations CASES.csv
+
+The file has a row per operation, with the columns `procedure` and `minutes`.
+"""
+
+import argparse
+import csv
+import random
+from collections import defaultdict
+from dataclasses import replace
+from pathlib import Path
+from statistics import fmean
+
+from tests.weeks import patient, session, small_week
+from xlsched.domain.durations import DurationModel, overrun_chances
+from xlsched.domain.week import MORNING_START, Case, Operation
+
+SESSIONS = 4000  # simulated for each seed
+BINS = 10
+
+
+def split(operations, seed):
+    shuffled = random.Random(seed).sample(operations, len(operations))
+    cut = round(0.7 * len(shuffled))
+    return shuffled[:cut], shuffled[cut:]
+
+
+def accuracy(learn, test):
+    """A procedure never seen gets the overall mean, from the model and from the plain mean."""
+    model, overall = DurationModel(learn), fmean(o.real_minutes for o in learn)
+    groups = defaultdict(list)
+    for operation in learn:
+        groups[operation.intervention].append(operation.real_minutes)
+    plain = {name: fmean(minutes) for name, minutes in groups.items()}
+    ours = {name: model.estimate(name, None).minutes for name in groups}
+
+    def warned(factor):
+        return 100 * fmean(
+            model.far_from_history(o.intervention, round(o.real_minutes * factor)) is not None
+            for o in test
+        )
+
+    def errors(estimates):
+        return [estimates.get(o.intervention, overall) - o.real_minutes for o in test]
+
+    return {
+        "plain mean: mean absolute error, min": fmean(map(abs, errors(plain))),
+        "model: mean absolute error, min": fmean(map(abs, errors(ours))),
+        "model: bias, min": fmean(errors(ours)),
+        "warnings on true durations, %": warned(1),
+        "warnings with a digit too many, %": warned(10),
+        "warnings with a digit too few, %": warned(0.1),
+    }
+
+
+def learnt_times(learn, test, _):
+    model = DurationModel(learn)
+    known = [(o, model.estimate(o.intervention, None)) for o in test]
+    return learn, [(o, estimate.minutes, estimate.source) for o, estimate in known if estimate]
+
+
+def typed_times(learn, test, rng):
+    """The file has no surgeons' estimates: these are simulated, 10 % short and 25 % astray."""
+
+    def typed(operation):
+        return max(5, 5 * round(operation.real_minutes * 0.9 * rng.lognormvariate(0, 0.25) / 5))
+
+    history = [replace(operation, estimated_minutes=typed(operation)) for operation in learn]
+    return history, [(operation, typed(operation), "") for operation in test]
+
+
+def typed_times_unrecorded(learn, test, rng):
+    return learn, typed_times(learn, test, rng)[1]
+
+
+def simulate(history, candidates, rng):
+    """Sessions of one to five held-out cases, booked to between 60 and 125 % of their length."""
+    patients, sessions, cases, late = [], [], [], {}
+    for number in range(SESSIONS):
+        start, real = MORNING_START, 0
+        for operation, minutes, source in rng.sample(candidates, rng.randint(1, 5)):
+            booked = patient(len(patients), minutes, operation.intervention, minutes_source=source)
+            patients.append(booked)
+            cases.append(Case(booked.id, str(number), start, "a", "b"))
+            start, real = start + minutes, real + operation.real_minutes
+        length = round((start - MORNING_START) / rng.uniform(0.6, 1.25))
+        sessions.append(session(number, minutes=length))
+        late[str(number)] = real > length
+    week = replace(small_week(patients, sessions), history=tuple(history))
+    return [(chance, late[name]) for name, chance in overrun_chances(week, cases).items()]
+
+
+def print_calibration(title, outcomes):
+    bins = defaultdict(list)
+    for chance, late in outcomes:
+        bins[min(BINS - 1, int(chance * BINS))].append((chance, late))
+    print(f"\n{title}\nsessions  predicted %  observed %")
+    gaps = []
+    for _, members in sorted(bins.items()):
+        predicted, observed = (100 * fmean(column) for column in zip(*members, strict=True))
+        gaps.append(abs(predicted - observed))
+        print(f"{len(members):8} {predicted:12.1f} {observed:11.1f}")
+    print(f"widest gap: {max(gaps):.1f} points")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("csv", type=Path)
+    parser.add_argument("--seeds", type=int, default=10)
+    options = parser.parse_args()
+    with options.csv.open(encoding="utf-8") as file:
+        operations = [Operation(int(r["minutes"]), r["procedure"]) for r in csv.DictReader(file)]
+    splits = [split(operations, seed) for seed in range(options.seeds)]
+    scores = [accuracy(learn, test) for learn, test in splits]
+    for name in scores[0]:
+        values = [score[name] for score in scores]
+        print(f"{name:38} {fmean(values):6.1f}  ({min(values):.1f} to {max(values):.1f})")
+    for title, times in (
+        ("Times from the model", learnt_times),
+        ("Simulated typed times, with estimates in the history", typed_times),
+        ("Simulated typed times, without estimates in the history", typed_times_unrecorded),
+    ):
+        rng = random.Random(0)
+        print_calibration(title, [x for s in splits for x in simulate(*times(*s, rng), rng)])
+
+
+if __name__ == "__main__":
+    main()
