@@ -142,13 +142,15 @@ def overrun_chances(week: Week, cases: Sequence[Case]) -> dict[str, float]:
 
 
 def _chance_of_ending_late(week: Week, cases: Sequence[Case], forecast: _Forecast) -> float:
-    """A hand-edited table may have gaps, so the run of cases from each start is tried."""
+    """Each case follows straight on from the last, except after a gap in a hand-edited table."""
     end = week.session[cases[0].session].end
+    followed_on = {week.end(case) for case in cases}
     mean = variance = chance = 0.0
     for case in reversed(cases):
         own_mean, own_variance = forecast.moments(week.patient[case.patient])
         mean, variance, end = mean + own_mean, variance + own_variance, end - week.settings.turnover
-        chance = max(chance, _chance_above(end - case.start, mean, variance))
+        if case is cases[0] or case.start not in followed_on:
+            chance = max(chance, _chance_above(end - case.start, mean, variance))
     return chance
 
 
