@@ -1,0 +1,90 @@
+"""Generated weeks: the thesis's 72 scenarios (table 4-2), and weeks with shared surgeons."""
+
+import random
+from dataclasses import replace
+from itertools import product
+
+from tests.weeks import MONDAY, real_week, session
+from xlsched.domain.week import Block, Doctor, Settings, Week
+
+FIVE_SESSIONS = ("1", "3", "5", "12", "18")
+REAL_MEAN_MINUTES = 90
+HALF_DAYS = [(day, half) for day in range(5) for half in (Block.MORNING, Block.AFTERNOON)]
+
+
+def scenarios(seed, step=5, overtime=0, overtime_cap=None):
+    """Yields (name, week). Durations are multiples of `step` minutes."""
+    real = real_week(free_surgeons=True, overtime=overtime, overtime_cap=overtime_cap)
+    everyone = frozenset(real.doctors)
+    interventions = {code: replace(i, leads=everyone) for code, i in real.interventions.items()}
+    for used, options, listed, mean in product(
+        (5, 10), (2.5, 3.5, 4.5), (50, 100, 200), (30, 60, 90, 120)
+    ):
+        name = f"n{listed}-d{mean}-j{used}-o{options}"
+        rng = random.Random(f"{seed} {name}")
+        sessions = tuple(
+            s for s in real.sessions if s.staffed and (used == 10 or s.id in FIVE_SESSIONS)
+        )
+        patients = tuple(
+            replace(p, unavailable=_days_off(rng, p, sessions, options))
+            for p in _waiting_list(rng, real, listed, mean, step)
+        )
+        yield name, Week(real.settings, patients, sessions, real.doctors, interventions)
+
+
+def services(seed, step=5, overtime=0, overtime_cap=None):
+    """Yields (name, week) for services whose roster names a half-day but not a room."""
+    real = real_week(free_surgeons=True)
+    settings = Settings(MONDAY, overtime_cap=overtime_cap)
+    for listed, rooms, spare in ((300, 2, 1), (300, 2, 3), (500, 3, 1), (1000, 4, 1)):
+        name = f"n{listed}-p{rooms}-m{2 * rooms + spare}"
+        rng = random.Random(f"{seed} {name}")
+        doctors = {str(n): Doctor(str(n)) for n in range(1, 5 * rooms + 1)}
+        interventions = {
+            code: replace(i, leads=_able(rng, list(doctors), len(i.leads) / len(real.doctors)))
+            for code, i in real.interventions.items()
+        }
+        sessions = []
+        for day, half in HALF_DAYS:
+            on_duty = rng.sample(list(doctors), 2 * rooms + spare)
+            minutes = 300 if half is Block.MORNING else 180
+            for room in map(str, range(1, rooms + 1)):
+                number = len(sessions) + 1
+                sessions.append(
+                    session(number, day, half, minutes, on_duty, room, overtime=overtime)
+                )
+        patients = tuple(
+            replace(
+                p,
+                surgeon=rng.choice(sorted(interventions[p.intervention].leads))
+                if rng.random() < 0.6
+                else None,
+                unavailable=frozenset(half for half in HALF_DAYS if rng.random() < 0.1),
+            )
+            for p in _waiting_list(rng, real, listed, REAL_MEAN_MINUTES, step)
+        )
+        yield name, Week(settings, patients, tuple(sessions), doctors, interventions)
+
+
+def _waiting_list(rng, real, listed, mean, step):
+    """Real cases drawn at random, each stretched to the wanted mean and then by up to 15 %."""
+    for place in range(1, listed + 1):
+        model = rng.choice(real.patients)
+        minutes = model.minutes * mean / REAL_MEAN_MINUTES * rng.uniform(0.85, 1.15)
+        minutes = max(10, step * round(minutes / step))
+        yield replace(model, id=str(place), priority=place, minutes=minutes)
+
+
+def _days_off(rng, patient, sessions, options):
+    """Opens half-days at random until the patient has about `options` sessions."""
+    usable = [s for s in sessions if s.starts_in_morning or not patient.special]
+    wanted = int(options) + (rng.random() < 0.5)
+    closed = sorted({(s.day, s.block) for s in usable})
+    rng.shuffle(closed)
+    while closed and sum((s.day, s.block) not in closed for s in usable) < wanted:
+        closed.pop()
+    return frozenset(closed)
+
+
+def _able(rng, doctors, share):
+    return frozenset(rng.sample(doctors, max(2, round(share * len(doctors)))))
