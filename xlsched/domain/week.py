@@ -164,6 +164,7 @@ class Patient:
     pin: Pin | None = None
     status: PatientStatus = PatientStatus.WAITING
     minutes_source: str = ""  # in users' words; empty when the time was typed
+    barred_sessions: frozenset[str] = frozenset()  # availability given session by session
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,78 @@
+"""The thesis's methods (chapter 3). docs/methods.md says where each departs from it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from xlsched.domain.week import Week
+from xlsched.planning.control import Control
+from xlsched.planning.methods.table import Table
+from xlsched.planning.methods.walk import OUT_OF_TIME, Walk, conclude
+from xlsched.planning.methods.weights import modified_priorities
+from xlsched.planning.problem import Problem, Selection
+from xlsched.planning.selection import fit
+
+__all__ = ["solve"]
+
+_BEFORE_FALLBACK = 0.7  # the share of the time that backtracking gets
+_FALLBACK = (
+    "El método backtracking no alcanzó a terminar: el resto de la lista se resolvió con mpe-pm, "
+    "que no respeta la prioridad estricta."
+)
+
+
+def solve(
+    week: Week, problem: Problem, patient_ids: Sequence[str], control: Control, *, forced: int = 0
+) -> Selection:
+    """Runs the week's method. The first `forced` requests are in, and must fit together."""
+    if not any(request.slots for request in problem.requests):
+        return Selection({}, {}, len(problem.requests))
+    walk = Walk(_table_of_the_forced(problem, forced))
+    # Filling and checking the table come after the search, and HiGHS stops a little late.
+    reserve = min(control.seconds_left / 10, 1) + len(problem.requests) * 2e-5
+    search = control.within(control.seconds_left - reserve)
+    remarks = list(_run(week, patient_ids, walk, search))
+    timed_out = walk.undecided and week.settings.method != "backtracking"
+    if timed_out or walk.position < len(problem.requests):
+        remarks.append(OUT_OF_TIME)
+    return conclude(problem, walk, dict.fromkeys(remarks))
+
+
+def _run(week: Week, patient_ids: Sequence[str], walk: Walk, control: Control) -> Iterator[str]:
+    # PuLP, HiGHS and NumPy load only when a method runs.
+    from xlsched.planning.methods import backtracking, independent, modified, weighted
+
+    everyone = range(len(patient_ids))
+    match week.settings.method:
+        case "mpe":
+            yield from weighted.weighted_objective(walk, control)
+        case "mpe2":
+            yield from weighted.constrained_objective(walk, control)
+        case "mpe-pm":
+            weights = modified_priorities(week, patient_ids)
+            yield from modified.modified_priority(walk, weights, control)
+        case "mpe-ai":
+            independent.independent_assignment(walk, control)
+            walk.table.fill(everyone)
+        case "backtracking":
+            share = control.within(control.seconds_left * _BEFORE_FALLBACK)
+            yield from backtracking.Backtracking(week, patient_ids, walk, share).search()
+            if walk.position < len(everyone) and not control.expired:
+                yield _FALLBACK  # as 5.1.2 advises
+                weights = modified_priorities(week, patient_ids)
+                yield from modified.modified_priority(walk, weights, control)
+            walk.table.fill(everyone)
+        case other:
+            raise ValueError(f"not a method of the thesis: {other}")
+
+
+def _table_of_the_forced(problem: Problem, forced: int) -> Table:
+    table = Table(problem)
+    table.fill(sorted(range(forced), key=lambda r: len(problem.requests[r].slots)))
+    if len(table.slot_of) == forced:
+        return table
+    # No table is valid without them, so this search outlasts the time limit if it must.
+    found = fit(replace(problem, requests=problem.requests[:forced]), Control()).table
+    rearranged = found and Table.checked(problem, found.slot_of)
+    if not rearranged:
+        raise ValueError("the forced requests do not fit together")
+    return rearranged

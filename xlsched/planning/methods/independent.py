@@ -1,0 +1,73 @@
+"""mpe-ai (thesis 3.1.3): feasibility models decide who, then a calendar model decides when."""
+
+from collections.abc import Sequence
+
+import pulp
+
+from xlsched.planning.control import Control
+from xlsched.planning.methods.model import Model
+from xlsched.planning.methods.solver import Answer, run
+from xlsched.planning.methods.walk import Walk
+from xlsched.planning.methods.weights import delta
+
+LARGEST_BATCH = 32
+SHARE_OF_TIME = 0.4  # of what is left, for one model: a hard patient must not starve the rest
+
+
+def independent_assignment(walk: Walk, control: Control) -> None:
+    _admit_longest_run(walk, control)
+    size = 1
+    while batch := walk.upcoming(size, control):
+        admitted = _admit_first_that_fits(walk, batch, control)
+        size = 1 if admitted else min(2 * size, LARGEST_BATCH)
+    _calendar_3_32(walk, control)
+
+
+def _admit_longest_run(walk: Walk, control: Control) -> None:
+    """5.2.2: asks whether half of those who might fit do so together, and bisects."""
+    waiting, minutes = [], 0
+    for r in walk.upcoming(8 * LARGEST_BATCH, control):
+        minutes += walk.problem.requests[r].minutes
+        if minutes <= sum(walk.table.free):
+            waiting.append(r)
+    while half := waiting[: len(waiting) // 2]:
+        answer = _feasibility(walk, half, len(half), control.within(control.seconds_left / 10))
+        waiting = waiting[len(half) :] if walk.adopt(answer.slot_of) else half
+
+
+def _admit_first_that_fits(walk: Walk, batch: Sequence[int], control: Control) -> bool:
+    """Once the week is nearly full, one model that finds room for nobody refuses many."""
+    found = None
+    while batch:
+        answer = _feasibility(walk, batch, 1, control.within(control.seconds_left * SHARE_OF_TIME))
+        if answer.slot_of is None:
+            break
+        first = min(r for r in batch if r in answer.slot_of)
+        found = {r: s for r, s in answer.slot_of.items() if r == first or r not in batch}
+        batch = batch[: batch.index(first)]
+    if answer.final:
+        for r in batch:
+            walk.refuse(r)
+    else:
+        walk.give_up(batch)
+    if found is not None and not walk.adopt(found):
+        walk.give_up([first])
+    return found is not None
+
+
+def _feasibility(walk: Walk, batch: Sequence[int], at_least: int, control: Control) -> Answer:
+    """3.1.3.1: can so many of the batch join those who are in?"""
+    if control.expired:
+        return Answer(cut_short=True)
+    model = Model(walk.table, {r: walk.open_slots(r) for r in batch})
+    model.lp += pulp.lpSum(model.operated(r) for r in batch) == at_least
+    return run(model, control)
+
+
+def _calendar_3_32(walk: Walk, control: Control) -> None:
+    if control.expired or not walk.table.slot_of:
+        return
+    model = Model(walk.table, {})
+    lambda_h = sum(delta(walk.problem, r, 0) for r in walk.table.slot_of)  # eq. 3.33
+    model.lp += model.urgent_first_3_17() - lambda_h * model.overtime_3_16()
+    walk.adopt(run(model, control, walk.table, bounded=True).slot_of)

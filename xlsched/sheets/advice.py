@@ -1,0 +1,135 @@
+"""Warnings about data that is valid, but probably not what was meant."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterator
+
+from xlsched.domain.durations import DurationModel
+from xlsched.domain.notices import Level, Notice, Subject
+from xlsched.domain.plan import Plan, Reason
+from xlsched.domain.priority import MAXIMUM_WAIT_DAYS, Basis, basis
+from xlsched.domain.spanish import count, day_and_month, long_date
+from xlsched.domain.week import Patient, PatientStatus, Week
+
+PLAUSIBLE_MINUTES = range(10, 721)
+
+
+def _about(patient: Patient, column: str, message: str, remedy: str) -> Notice:
+    return Notice(Level.WARNING, message, remedy, Subject("Pacientes", patient.id, column))
+
+
+def waiting(week: Week) -> list[Patient]:
+    return [patient for patient in week.patients if patient.status is PatientStatus.WAITING]
+
+
+def unranked(week: Week) -> list[Patient]:
+    return [p for p in waiting(week) if basis(p, week.settings.monday) is Basis.NONE]
+
+
+def untimed(week: Week) -> list[Patient]:
+    return [patient for patient in waiting(week) if patient.minutes is None]
+
+
+def about_inputs(week: Week, durations: DurationModel, today: dt.date) -> Iterator[Notice]:
+    yield from _sessions(week)
+    yield from _surgeons_without_shifts(week)
+    yield from _gaps(week)
+    yield from _repeats(week)
+    for patient in waiting(week):
+        if patient.entered and patient.entered > max(today, week.date(6)):
+            message = "La fecha de ingreso es futura; se contaron 0 días de espera."
+            yield _about(patient, "Fecha de ingreso", message, "Revise el día, el mes y el año.")
+        if patient.minutes is None or patient.minutes_source:
+            continue
+        if patient.minutes not in PLAUSIBLE_MINUTES:
+            message = f"Es raro que una operación dure {patient.minutes} minutos."
+            yield _about(patient, "Tiempo", message, "Revise que el tiempo esté en minutos.")
+        elif usual := durations.far_from_history(patient.intervention, patient.minutes):
+            message = f"Según Duraciones, esta intervención suele tomar {usual} minutos."
+            yield _about(patient, "Tiempo", message, "Revise el tiempo, o bórrelo para estimarlo.")
+
+
+def _sessions(week: Week) -> Iterator[Notice]:
+    import holidays
+
+    feasts = holidays.country_holidays("CL", language="es")
+    for session in week.sessions:
+        date = week.date(session.day)
+        if date in feasts and session.doctors:
+            message = f"El {day_and_month(date)} es feriado ({feasts[date]}) y tiene jornada."
+            remedy = "Si ese día no se opera, borre las marcas de esta jornada en Turnos."
+            yield Notice(Level.WARNING, message, remedy, Subject("Jornadas", session.id, "Día"))
+        if len(session.doctors) == 1:
+            doctor = week.doctors[session.doctors[0]].label
+            message = f"El {session.label} solo tiene a {doctor} de turno, y no se puede usar."
+            remedy = "Marque a un segundo médico en Turnos."
+            yield Notice(Level.WARNING, message, remedy, Subject("Jornadas", session.id))
+    if not any(session.staffed for session in week.sessions):
+        message = "Ninguna jornada tiene dos médicos de turno."
+        yield Notice(Level.URGENT, message, "Marque los turnos con una x.", sheet="Turnos")
+
+
+def _surgeons_without_shifts(week: Week) -> Iterator[Notice]:
+    on_duty = {doctor for session in week.sessions for doctor in session.doctors}
+    stranded = [p.surgeon for p in waiting(week) if p.surgeon and p.surgeon not in on_duty]
+    for doctor in dict.fromkeys(stranded):
+        patients = count(stranded.count(doctor), "paciente asignado", "pacientes asignados")
+        message = f"{week.doctors[doctor].label} tiene {patients} y ningún turno."
+        remedy = "Márquele turnos, o asigne esos pacientes a otro médico."
+        yield Notice(Level.WARNING, message, remedy, Subject("Médicos", doctor))
+
+
+def _gaps(week: Week) -> Iterator[Notice]:
+    if last := unranked(week):
+        message = (
+            f"Hay {count(len(last), 'paciente')} sin prioridad, ni categoría con fecha de ingreso: "
+            "van al final, por tiempo de espera o, si no hay fecha, en el orden de las filas."
+        )
+        remedy = "Complete Categoría y Fecha de ingreso, o Prioridad. Este es el primero."
+        yield _about(last[0], "Categoría", message, remedy)
+    if timeless := untimed(week):
+        message = f"Hay {count(len(timeless), 'paciente')} sin duración: quedan fuera de la tabla."
+        remedy = "Complete su Tiempo, aquí o en Intervenciones. Este es el primero."
+        yield _about(timeless[0], "Tiempo", message, remedy)
+    leaderless = defaultdict(list)
+    for patient in waiting(week):
+        if patient.surgeon is None and not week.interventions[patient.intervention].leads:
+            leaderless[patient.intervention].append(patient)
+    for id, patients in leaderless.items():
+        message = f"Nadie está marcado en Habilidades para {week.interventions[id].label} "
+        message += f"({count(len(patients), 'paciente')})."
+        remedy = "Revise el código, marque quién puede operarla o asigne un Médico."
+        yield _about(patients[0], "Intervención", message, remedy)
+
+
+def _repeats(week: Week) -> Iterator[Notice]:
+    by_rut: dict[str, Patient] = {}
+    by_priority: dict[float, Patient] = {}
+    for patient in waiting(week):
+        if patient.rut and (twin := by_rut.setdefault(patient.rut, patient)) is not patient:
+            message = f"Tiene el mismo RUT que el paciente {twin.id}: no irán en la misma semana."
+            yield _about(patient, "RUT", message, "Si es un duplicado, borre una de las filas.")
+        if (
+            patient.priority
+            and (tie := by_priority.setdefault(patient.priority, patient)) is not patient
+        ):
+            message = f"Empata en prioridad con el paciente {tie.id}; desempatan la espera y el ID."
+            yield _about(patient, "Prioridad", message, "Si el orden importa, cambie una.")
+
+
+def about_those_left_out(week: Week, plan: Plan) -> Iterator[Notice]:
+    remedy = "Vea el motivo en No programados; puede fijarlo con la columna Fijar."
+    for left in plan.left_out:
+        patient = week.patient[left.patient]
+        if left.reason is Reason.NOT_WAITING:
+            continue
+        waited, longest = week.days_waited(patient), MAXIMUM_WAIT_DAYS.get(patient.category)
+        if patient.deadline and patient.deadline <= week.date(6):
+            message = f"El paciente {patient.id} quedó fuera, y su plazo es el "
+            yield _about(patient, "Plazo", f"{message}{long_date(patient.deadline)}.", remedy)
+        elif waited and longest and waited > longest:
+            message = (
+                f"El paciente {patient.id} quedó fuera con {count(waited, 'día')} de espera; el "
+                f"máximo de su categoría es {longest}."
+            )
+            yield _about(patient, "Fecha de ingreso", message, remedy)

@@ -1,0 +1,111 @@
+"""Who or what a cell names. An ID or a name will do; a near miss gets a suggestion only."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+
+from xlsched.sheets import values
+from xlsched.sheets.text import closest, did_you_mean, fold, shown
+from xlsched.sheets.values import BadValue
+
+_FONASA_CODE = re.compile(r"(\d{1,2})[-. ]?(\d{2})[-. ]?(\d{3})")
+
+
+class Directory:
+    def __init__(self, noun: str, sheet: str, prefixes: str) -> None:
+        """`prefixes` is a pattern for the words before an ID, as in «Médico 3»."""
+        self.noun, self.sheet = noun, sheet
+        self.prefix = re.compile(rf"(?:{prefixes})(?: n| nro)?(?: |(?=\d))(.+)")
+        self.ids: set[str] = set()
+        self._by_id: dict[str, list[str]] = defaultdict(list)
+        self._by_name: dict[str, list[str]] = defaultdict(list)
+        self._labels: dict[str, str] = {}
+        self._guesses: dict[str, str | None] = {}
+
+    def add(self, id: str, *names: str) -> None:
+        self.ids.add(id)
+        self._by_id[self._code(id)].append(id)
+        self._labels[fold(id)] = id
+        for name in filter(None, names):
+            if id not in self._by_name[fold(name)]:
+                self._by_name[fold(name)].append(id)
+            self._labels[fold(name)] = name
+        if bare := self.prefix.fullmatch(fold(id)):
+            self._by_name[self._code(bare[1])].append(id)
+
+    def matches(self, value: object) -> list[str]:
+        if (typed := shown(value)) in self.ids:
+            return [typed]
+        return next(filter(None, self._candidates(typed)), [])
+
+    def _candidates(self, typed: str) -> Iterator[list[str] | None]:
+        yield self._by_id.get(self._code(typed))
+        yield self._by_name.get(fold(typed))
+        if bare := self.prefix.fullmatch(fold(typed)):
+            yield self._by_id.get(self._code(bare[1]))
+
+    def same_id(self, id: str) -> str | None:
+        """An ID already here that differs from this one only in spelling."""
+        return next(iter(self._by_id.get(self._code(id), ())), None)
+
+    def find(self, value: object) -> str | None:
+        found = self.matches(value)
+        return found[0] if len(found) == 1 else None
+
+    def guess(self, value: object, cutoff: float = 0.75) -> str | None:
+        typed = fold(value)
+        if typed not in self._guesses:
+            words = set(typed.split())
+            fuller = (name for key, name in self._labels.items() if words < set(key.split()))
+            self._guesses[typed] = closest(value, self._labels, cutoff) or (
+                next(fuller, None) if cutoff < 0.8 and words and not typed.isdigit() else None
+            )
+        return self._guesses[typed]
+
+    def parser(self, value: object) -> str:
+        found = self.matches(values.identifier(value))
+        if len(found) > 1:
+            message = f"Puede ser más de un {self.noun}: los de ID {' y '.join(found)}."
+            raise BadValue(message, "Escriba el ID exacto.")
+        if not found:
+            remedy = f"{did_you_mean(self.guess(value))}Escriba un ID o un nombre de esa hoja, o "
+            raise BadValue(f"No está en la hoja {self.sheet}.", remedy + "agréguelo en ella.")
+        return found[0]
+
+    @staticmethod
+    def _code(typed: str) -> str:
+        """Excel drops leading zeros, and FONASA codes come with and without hyphens."""
+        folded = fold(typed) or typed
+        if parts := _FONASA_CODE.fullmatch(folded):
+            folded = "".join(parts.groups())
+        return folded.lstrip("0") if folded.isdigit() else folded
+
+
+def doctor_directory() -> Directory:
+    return Directory("médico", "Médicos", "medico|medica|doctor|doctora|dr|dra|cirujano")
+
+
+def intervention_directory() -> Directory:
+    return Directory("procedimiento", "Intervenciones", "intervencion")
+
+
+def session_directory() -> Directory:
+    return Directory("bloque", "Jornadas", "jornada")
+
+
+def patient_directory() -> Directory:
+    return Directory("paciente", "Pacientes", "paciente")
+
+
+def room_directory() -> Directory:
+    return Directory("pabellón", "Jornadas", "pabellon|pab|quirofano")
+
+
+class Spellings:
+    """Free text in one spelling, the first met, so that equal things compare equal."""
+
+    def __init__(self) -> None:
+        self._first: dict[str, str] = {}
+
+    def __call__(self, typed: str | None) -> str:
+        return self._first.setdefault(fold(typed), typed) if typed else ""

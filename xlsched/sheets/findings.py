@@ -1,0 +1,41 @@
+"""Collects every problem of a workbook, so that users mend them all in one go."""
+
+from typing import TypeVar
+
+from xlsched.domain.notices import Level, Notice, UserError
+from xlsched.sheets.grid import Grid, address
+from xlsched.sheets.text import shown
+from xlsched.sheets.values import BadValue, Parser, parse
+
+T = TypeVar("T")
+_LONGEST_QUOTE = 80
+
+
+def notice_at(level: Level, grid: Grid, row: int, column: int, message: str, remedy: str) -> Notice:
+    value = shown(grid.get(row, column))
+    if len(value) > _LONGEST_QUOTE:
+        value = value[:_LONGEST_QUOTE] + "…"
+    cell = address(*grid.covered.get((row, column), (row, column)))
+    return Notice(level, message, remedy, sheet=grid.name, cell=cell, value=value)
+
+
+class Findings:
+    def __init__(self) -> None:
+        self.notices: list[Notice] = []
+
+    def error(self, grid: Grid, row: int, column: int, message: str, remedy: str) -> None:
+        self.notices.append(notice_at(Level.ERROR, grid, row, column, message, remedy))
+
+    def warn(self, grid: Grid, row: int, column: int, message: str, remedy: str) -> None:
+        self.notices.append(notice_at(Level.WARNING, grid, row, column, message, remedy))
+
+    def parse(self, grid: Grid, row: int, column: int, parser: Parser[T]) -> T | None:
+        try:
+            return parse(parser, grid.get(row, column))
+        except BadValue as bad:
+            self.error(grid, row, column, bad.message, bad.remedy)
+            return None
+
+    def raise_errors(self) -> None:
+        if any(notice.level is Level.ERROR for notice in self.notices):
+            raise UserError(dict.fromkeys(self.notices))

@@ -1,0 +1,139 @@
+"""Finding a sheet by its name, and a table's columns by their headings."""
+
+import re
+from collections.abc import Mapping, Sequence
+from itertools import islice
+
+from xlsched.domain.notices import Level, Notice
+from xlsched.sheets.findings import Findings
+from xlsched.sheets.grid import Grid, Source, address
+from xlsched.sheets.schema import INPUT_SHEETS, Column, Sheet
+from xlsched.sheets.text import closest, did_you_mean, fold, plain
+
+HEADER_SEARCH_ROWS = 60
+_UNIT = r"min|mins|minutos|h|hr|hrs|horas|anos|meses|s|seg|segundos"
+_FILLER = {"de", "del", "la", "el", "en", "a"}
+
+
+def sheet_named(source: Source, name: str) -> str | None:
+    return next((found for found in source.names if fold(found) == fold(name)), None)
+
+
+def find_sheet(source: Source, sheet: Sheet, findings: Findings) -> Grid | None:
+    for spelling in filter(None, (sheet.name, *sheet.synonyms.split(", "))):
+        found = [name for name in source.names if fold(name) == fold(spelling)]
+        if len(found) > 1:
+            message = f"Las hojas «{found[0]}» y «{found[1]}» se llaman casi igual."
+            remedy = "Cambie el nombre de la que no se debe leer."
+            findings.notices.append(Notice(Level.ERROR, message, remedy, sheet=found[1]))
+        if found:
+            return source.grid(found[0])
+    taken = {fold(other.name) for other in INPUT_SHEETS}
+    others = {fold(name): name for name in source.names if fold(name) not in taken}
+    alike = closest(sheet.name, others, 0.8) or next(
+        (name for folded, name in others.items() if fold(sheet.name) in folded.split()), None
+    )
+    rename = f"Si es la hoja «{alike}», cámbiele el nombre a «{sheet.name}»."
+    if sheet.required:
+        remedy = rename if alike else "Agréguela, o parta del libro en blanco de xlsched."
+        message = f"Falta la hoja {sheet.name}."
+        findings.notices.append(Notice(Level.ERROR, message, remedy, sheet=sheet.name))
+    elif alike and sheet in INPUT_SHEETS:
+        message = f"No hay hoja {sheet.name}, y «{alike}» no se leyó."
+        findings.notices.append(Notice(Level.WARNING, message, rename, sheet=alike))
+    return None
+
+
+def _words(folded: str) -> str:
+    return " ".join(word for word in folded.split() if word not in _FILLER)
+
+
+def heading_key(value: object) -> str:
+    """A heading without its units, brackets or small words."""
+    if not isinstance(value, str):
+        return fold(value)
+    bare = fold(re.sub(r"[(\[].*?[)\]]", " ", plain(value)))
+    return _words(re.sub(rf"(?<=\w) ({_UNIT})$", "", bare))
+
+
+def heading_unit(value: object) -> str:
+    """The unit that a heading gives to its bare numbers, where that is not the usual one."""
+    last = fold(value).rpartition(" ")[2] if " " in fold(value) else ""
+    return "h" if last in ("h", "hr", "hrs", "horas") else "meses" if last == "meses" else ""
+
+
+def keys_of(column: Column) -> list[str]:
+    return [_words(spelling) for spelling in column.spellings]
+
+
+def headings_in(grid: Grid, row: int) -> dict[int, object]:
+    """A heading merged across columns names only the first."""
+    return {
+        at: value
+        for at, value in sorted(grid.rows[row].items())
+        if grid.covered.get((row, at), (row, at))[1] == at
+    }
+
+
+def match_columns(columns: Sequence[Column], headings: Mapping[int, object]) -> dict[str, int]:
+    """Proper names are served first, then synonyms for the columns still missing."""
+    free = {at: heading_key(value) for at, value in headings.items()}
+    found: dict[str, int] = {}
+    for depth in (1, None):
+        for column in columns:
+            places = (at for key in keys_of(column)[:depth] for at in free if free[at] == key)
+            if column.name not in found and (at := next(places, None)) is not None:
+                found[column.name] = at
+                del free[at]
+    return found
+
+
+def find_header(grid: Grid, columns: Sequence[Column]) -> tuple[int, dict[str, int]]:
+    """The first of the rows that name most columns."""
+    rows = islice(grid.rows, HEADER_SEARCH_ROWS)
+    candidates = ((row, match_columns(columns, headings_in(grid, row))) for row in rows)
+    return max(candidates, key=lambda candidate: len(candidate[1]), default=(1, {}))
+
+
+def check_header(
+    grid: Grid, sheet: Sheet, row: int, found: Mapping[str, int], findings: Findings
+) -> None:
+    """Name missing columns, and those that look like ours but are not read."""
+    headings = headings_in(grid, row)
+    unread = {at: value for at, value in headings.items() if at not in found.values()}
+    suspects: dict[str, int] = {}
+    for at, value in unread.items():
+        column = _resembled(value, sheet.columns, found)
+        if column is None:
+            continue
+        if column.name not in found:
+            suspects[column.name] = at
+            if not column.required:
+                remedy = f"{did_you_mean(column.name)}Si es así, cambie el título."
+                findings.warn(grid, row, at, "Esta columna no se leyó.", remedy)
+        elif heading_key(value) == heading_key(headings[found[column.name]]):
+            message = f"Hay dos columnas «{column.name}»; la otra está en "
+            message += f"{address(row, found[column.name])}."
+            findings.error(grid, row, at, message, "Cambie el título de la que no se debe leer.")
+        else:
+            message = f"Esta columna no se leyó: se usó «{headings[found[column.name]]}»."
+            findings.warn(grid, row, at, message, "Si es la que vale, cambie los títulos.")
+    for column in sheet.columns:
+        if column.required and column.name not in found:
+            at = suspects.get(column.name, max(headings) + 1)
+            hint = did_you_mean(column.name if column.name in suspects else None)
+            remedy = f"{hint}Escriba el título «{column.name}» sobre la columna con esos datos."
+            findings.error(grid, row, at, f"Falta la columna {column.name}.", remedy)
+
+
+def _resembled(value: object, columns: Sequence[Column], found: Mapping[str, int]) -> Column | None:
+    key = heading_key(value)
+    for column in sorted(columns, key=lambda column: column.name in found):
+        keys = keys_of(column)
+        if key in keys:
+            return column
+        if column.name not in found:
+            ours, theirs = set(keys[0].split()), set(key.split())
+            if closest(key, {k: k for k in keys if len(k) > 3}, 0.8) or ours <= theirs:
+                return column
+    return None

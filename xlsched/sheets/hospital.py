@@ -1,0 +1,192 @@
+"""What the hospital offers: Médicos, Jornadas, Turnos, Intervenciones and Habilidades."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import replace
+from itertools import combinations
+
+from xlsched.domain.spanish import clock
+from xlsched.domain.week import (
+    AFTERNOON_START,
+    MORNING_START,
+    NOON,
+    Block,
+    Doctor,
+    Intervention,
+    Session,
+)
+from xlsched.sheets import directory, schema, values
+from xlsched.sheets.findings import Findings
+from xlsched.sheets.grid import Source
+from xlsched.sheets.headings import find_sheet
+from xlsched.sheets.matrix import Axis, Matrix
+from xlsched.sheets.table import Record, Table
+from xlsched.sheets.text import did_you_mean, fold
+from xlsched.sheets.times import DAY_MINUTES
+
+
+class Hospital:
+    def __init__(self, source: Source, findings: Findings) -> None:
+        self.doctor_names = directory.doctor_directory()
+        self.session_names = directory.session_directory()
+        self.intervention_names = directory.intervention_directory()
+        self.specialty = directory.Spellings()
+        self._rooms = directory.room_directory()
+
+        self.doctor_table = Table.find(source, schema.DOCTORS, findings)
+        self.doctor_records = self.doctor_table.keyed()
+        self.doctors = self._read_doctors()
+
+        session_table = Table.find(source, schema.SESSIONS, findings)
+        self.session_records = session_table.keyed()
+        sessions = (self._read_session(*item) for item in self.session_records.items())
+        self.sessions = {session.id: session for session in sessions if session}
+        self._check_overlaps()
+
+        self.intervention_table = Table.find(source, schema.INTERVENTIONS, findings)
+        self.intervention_records = self.intervention_table.keyed()
+        self.interventions: dict[str, Intervention] = {}
+        for id, record in self.intervention_records.items():
+            self._read_intervention(id, record)
+
+        # Without its list, every label of a matrix would be one more error saying the same.
+        roster = find_sheet(source, schema.ROSTER, findings)
+        skills = find_sheet(source, schema.SKILLS, findings)
+        doctors = Axis.of(self.doctor_names, "Médico", "Cirujano", "Doctor")
+        if roster and self.doctor_table.readable and session_table.readable:
+            self._staff(Matrix(roster, Axis.of(self.session_names, "Jornada"), doctors, findings))
+        if skills and self.doctor_table.readable:
+            known = Axis.of(self.intervention_names, "Intervención", "Procedimiento", "Cirugía")
+            self._train(Matrix(skills, doctors, replace(known, parser=values.identifier), findings))
+
+    def intervention(self, label: str) -> Intervention:
+        """Intervenciones is optional, so a label met elsewhere is an intervention too."""
+        if not self.intervention_names.matches(label):
+            self.intervention_names.add(label)
+            self.interventions[label] = Intervention(label)
+        return self.interventions[self.intervention_names.parser(label)]
+
+    def _read_doctors(self) -> dict[str, Doctor]:
+        names = {id: record.get("Nombre") or "" for id, record in self.doctor_records.items()}
+        bearers = Counter(map(fold, names.values()))
+        doctors = {}
+        for id, record in self.doctor_records.items():
+            if id == "0":
+                record.error("ID", "El 0 quiere decir «cualquier médico».", "Use otro ID.")
+            # The table shows names and is read back, so each must name one doctor.
+            name = names[id]
+            if name and (bearers[fold(name)] > 1 or (name != id and name in names)):
+                name = f"{name} ({id})"
+            share = record.get("Ocupación")
+            doctors[id] = Doctor(id, name, 100 if share is None else share, self._email(record))
+            self.doctor_names.add(id, names[id], name)
+        return doctors
+
+    @staticmethod
+    def _email(record: Record) -> str:
+        try:
+            return values.parse(values.emails, record.raw("Correo")) or ""
+        except values.BadValue as bad:
+            record.warn("Correo", f"{bad.message} No se le enviará la tabla.", bad.remedy)
+            return ""
+
+    def _read_session(self, id: str, record: Record) -> Session | None:
+        self.session_names.add(id)
+        room, day, block, minutes, overtime, start = map(
+            record.get, ("Pabellón", "Día", "Bloque", "Minutos", "Sobrepaso", "Inicio")
+        )
+        specialty, anaesthetist = record.get("Especialidad"), record.get("Anestesista")
+        if None in (room, day, block, minutes):
+            return None
+        if not self._rooms.matches(room):
+            self._rooms.add(room)
+        afternoon = block is Block.AFTERNOON
+        if start is None:
+            start = AFTERNOON_START if afternoon else MORNING_START
+        elif block is not Block.WHOLE_DAY and afternoon == (start < NOON):
+            remedy = "Corrija el bloque o la hora; las dos de la tarde son las 14:00."
+            record.error("Inicio", f"Esa hora no es de la {block.lower()}.", remedy)
+            return None
+        if start + minutes + (overtime or 0) > DAY_MINUTES:
+            message = "La jornada termina después de la medianoche."
+            record.error("Minutos", message, "Acórtela o haga que empiece antes.")
+        return Session(
+            id=id,
+            room=self._rooms.matches(room)[0],
+            day=day,
+            block=block,
+            minutes=minutes,
+            start=start,
+            overtime=overtime or 0,
+            specialty=self.specialty(specialty),
+            anaesthetist=anaesthetist or "",
+        )
+
+    def _check_overlaps(self) -> None:
+        by_day = defaultdict(list)
+        for session in self.sessions.values():
+            by_day[session.day].append(session)
+        reported = set()
+        for one, other in (pair for day in by_day.values() for pair in combinations(day, 2)):
+            if other.id in reported or not one.overlaps(other):
+                continue
+            hours = f"la jornada {one.id} ({clock(one.start)}–{clock(one.latest_end)}"
+            hours += ", con su sobrepaso)" if one.overtime else ")"
+            record = self.session_records[other.id]
+            if one.room == other.room:
+                remedy = "Cambie el inicio, los minutos o el sobrepaso de una de las dos."
+                column = "Inicio" if record.raw("Inicio") is not None else "Bloque"
+                record.error(column, f"En este pabellón se cruza con {hours}.", remedy)
+            elif one.anaesthetist and fold(one.anaesthetist) == fold(other.anaesthetist):
+                remedy = "Ponga a otro anestesista en una de las dos."
+                record.error("Anestesista", f"Ya está a esa hora en {hours}.", remedy)
+            else:
+                continue
+            reported.add(other.id)
+
+    def _read_intervention(self, id: str, record: Record) -> None:
+        if twin := self.intervention_names.same_id(id):
+            message = f"Es el mismo código que «{twin}», escrito de otra forma."
+            record.error("ID", message, "Deje solo una de las dos filas.")
+        name = record.get("Nombre") or ""
+        self.intervention_names.add(id, name)
+        rooms = frozenset(self._read_rooms(record))
+        self.interventions[id] = Intervention(id, name, record.get("Tiempo"), rooms)
+
+    def _read_rooms(self, record: Record) -> list[str]:
+        typed = record.get("Pabellones")
+        if typed is None or fold(typed) in ("todos", "cualquiera"):
+            return []
+        if whole := self._rooms.find(typed):
+            return [whole]
+        # In a Chilean Excel, «1,2» becomes the number 1.2, and «1,10» becomes 1.1.
+        decimal = re.fullmatch(r"(\d+)\.(\d+)", typed)
+        if decimal and self._rooms.matches(decimal[2] + "0"):
+            message = "Excel convirtió esta lista en un número decimal."
+            record.error("Pabellones", message, "Separe los pabellones con punto y coma: 1; 2.")
+        lines = str(record.raw("Pabellones")).splitlines()
+        labels = decimal.groups() if decimal else re.split(r"[,;/|]| [yo] ", ";".join(lines))
+        rooms = []
+        for label in filter(None, map(values.text, labels)):
+            label = re.sub(r"(?i)^pabellones |\.0$", "", label)
+            rooms.append(self._rooms.find(label) or label)
+            if not self._rooms.find(label):
+                remedy = did_you_mean(self._rooms.guess(label)) + "Escríbalo como en Jornadas."
+                record.warn("Pabellones", f"El pabellón «{label}» no tiene jornadas.", remedy)
+        return rooms
+
+    def _staff(self, roster: Matrix) -> None:
+        on_duty = roster.marks()
+        for id, session in self.sessions.items():
+            team = tuple(doctor for doctor in self.doctors if (id, doctor) in on_duty)
+            self.sessions[id] = replace(session, doctors=team)
+
+    def _train(self, skills: Matrix) -> None:
+        leads = defaultdict(set)
+        for (doctor, label), (row, at) in skills.marks().items():
+            try:
+                leads[self.intervention(label).id].add(doctor)
+            except values.BadValue as bad:
+                skills.findings.error(skills.grid, row, at, f"«{label}»: {bad.message}", bad.remedy)
+        for id, doctors in leads.items():
+            self.interventions[id] = replace(self.interventions[id], leads=frozenset(doctors))

@@ -1,0 +1,206 @@
+"""Sheets of yes-or-no marks (Turnos, Habilidades, Disponibilidad), in either orientation."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from xlsched.sheets import values
+from xlsched.sheets.directory import Directory
+from xlsched.sheets.findings import Findings
+from xlsched.sheets.grid import Grid, address
+from xlsched.sheets.headings import HEADER_SEARCH_ROWS, heading_key, headings_in
+from xlsched.sheets.table import is_total
+from xlsched.sheets.text import fold
+from xlsched.sheets.values import BadValue, Parser
+
+# Columns that describe the row instead of holding marks.
+_DESCRIPTIVE = {
+    *("id", "nombre", "pabellon", "dia", "bloque", "minutos", "inicio", "especialidad", "rut"),
+    *("observaciones", "observacion", "notas", "nota", "comentarios", "comentario", "tiempo", "n"),
+}
+
+
+@dataclass(frozen=True)
+class Axis:
+    words: tuple[str, ...]  # what its corner cell says, the proper one first
+    parser: Parser[Hashable]  # a label's meaning
+    resembles: Callable[[object], bool]  # whether an unknown label was meant to be one of these
+
+    @classmethod
+    def of(cls, directory: Directory, *words: str) -> "Axis":
+        def resembles(label: object) -> bool:
+            typed = fold(label)
+            return bool(
+                typed.isdigit()
+                or directory.prefix.fullmatch(typed)
+                or directory.matches(label)
+                or directory.guess(label)
+            )
+
+        return cls(words, directory.parser, resembles)
+
+    def names(self, value: object) -> bool:
+        words = [word for word in heading_key(value).split() if word != "id"]
+        first = words[0] if words and (len(words) == 1 or set("/\\") & set(str(value))) else ""
+        return any(first in (fold(w), fold(w) + "s", fold(w) + "es") for w in self.words)
+
+    def knows(self, label: object) -> bool:
+        return _understood(self.parser, label)
+
+    def labels(self, label: object) -> bool:
+        """True of «Médico 3» on the doctors' axis."""
+        return fold(label).startswith(fold(self.words[0]) + " ")
+
+
+def _understood(parser: Parser[Any], value: object) -> bool:
+    try:
+        return values.parse(parser, value) is not None
+    except BadValue:
+        return False
+
+
+@dataclass
+class Matrix:
+    """`telling` is the mark that matters; a blank says the opposite."""
+
+    grid: Grid
+    first: Axis
+    second: Axis
+    findings: Findings
+    telling: bool = True
+
+    def marks(self) -> dict[tuple[Any, Any], tuple[int, int]]:
+        """The cell of each telling mark, by its labels on the first and the second axis."""
+        layout = self._layout()
+        if layout is None:
+            return {}
+        header, corner, first_is_down = layout
+        down, across = (self.first, self.second) if first_is_down else (self.second, self.first)
+        rows = list(self._data_rows(header, corner))
+        columns = self._columns(header, corner, rows, across)
+        said: dict[tuple[Any, Any], tuple[bool, int, int]] = {}
+        for row in rows:
+            cells = self.grid.rows[row]
+            marks = {at: self._mark(row, at) for at in cells if at in columns}
+            if self.telling not in marks.values() and not down.knows(cells.get(corner)):
+                continue
+            label = self._row_label(row, corner, down)
+            for at, mark in marks.items():
+                if label is None or mark is None:
+                    continue
+                key = (label, columns[at]) if first_is_down else (columns[at], label)
+                earlier, *place = said.setdefault(key, (mark, row, at))
+                if earlier != mark:
+                    message = f"Dice lo contrario que la celda {address(*place)}, sobre lo mismo."
+                    self.findings.error(self.grid, row, at, message, "Deje solo una de las dos.")
+        return {key: (row, at) for key, (mark, row, at) in said.items() if mark == self.telling}
+
+    def _mark(self, row: int, at: int) -> bool | None:
+        if not self.telling and fold(self.grid.get(row, at)) == "x":
+            message = "Aquí una x puede querer decir «puede» o «no puede»."
+            self.findings.error(self.grid, row, at, message, "Escriba Sí o No.")
+        return self.findings.parse(self.grid, row, at, values.yes_or_no)
+
+    def _row_label(self, row: int, corner: int, down: Axis) -> Hashable:
+        if self.grid.get(row, corner) is None:
+            message = f"Esta fila tiene marcas, pero no dice {down.words[0].lower()}: no se leyó."
+            self.findings.warn(self.grid, row, corner, message, "Complétela o borre sus marcas.")
+        return self.findings.parse(self.grid, row, corner, down.parser)
+
+    def _is_corner(self, value: object) -> bool:
+        return heading_key(value) == "id" or self.first.names(value) or self.second.names(value)
+
+    def _layout(self) -> tuple[int, int, bool] | None:
+        """The header's row, the labels' column, and whether the first axis runs down."""
+        top = {
+            row: headings_in(self.grid, row) for row in islice(self.grid.rows, HEADER_SEARCH_ROWS)
+        }
+        cornered = [row for row in top if any(map(self._is_corner, top[row].values()))]
+        wide = [row for row in top if len(top[row]) > 1]
+        header = next((row for row in cornered if row in wide), None)
+        if header is not None:
+            corners = [at for at, value in top[header].items() if self._is_corner(value)]
+        elif wide and min(top[wide[0]]) > 1:
+            header, corners = wide[0], [min(top[wide[0]]) - 1]
+        else:
+            if wide or (self.telling and not cornered):
+                self._ask_for_corner(wide[0] if wide else 1, 1)
+            return None
+        for at in corners:
+            for axis in (self.first, self.second):
+                if axis.names(top[header].get(at)):
+                    return header, corners[0], axis is self.first
+        across = [value for at, value in top[header].items() if at > corners[0]]
+        down = [self.grid.get(row, corners[0]) for row in self._data_rows(header, corners[0])]
+        first_is_down = self._infer_orientation(down, across)
+        if first_is_down is None:
+            self._ask_for_corner(header, corners[0])
+            return None
+        return header, corners[0], first_is_down
+
+    def _infer_orientation(self, down: list[object], across: list[object]) -> bool | None:
+        def fit(rows: Axis, columns: Axis) -> tuple[int, int]:
+            return (
+                sum(map(rows.labels, down)) + sum(map(columns.labels, across)),
+                sum(map(rows.knows, down)) + sum(map(columns.knows, across)),
+            )
+
+        usual, turned = fit(self.first, self.second), fit(self.second, self.first)
+        return None if usual == turned else usual > turned
+
+    def _ask_for_corner(self, row: int, column: int) -> None:
+        remedy = f"Escriba «{self.first.words[0]}» o «{self.second.words[0]}» sobre la primera "
+        message = "No se sabe qué hay en las filas y qué en las columnas."
+        self.findings.error(self.grid, row, column, message, remedy + "columna, según corresponda.")
+
+    def _data_rows(self, header: int, corner: int) -> Iterator[int]:
+        for row, cells in self.grid.rows.items():
+            labels = [value for at, value in cells.items() if at <= corner]
+            repeats = self._is_corner(cells.get(corner)) or cells == self.grid.rows[header]
+            _, merged_from = self.grid.covered.get((row, corner + 1), (row, corner + 1))
+            banner = merged_from <= corner
+            if row > header and not repeats and not banner and not any(map(is_total, labels)):
+                yield row
+
+    def _columns(
+        self, header: int, corner: int, rows: list[int], across: Axis
+    ) -> dict[int, Hashable]:
+        contents: dict[int, set[object]] = {}
+        for row in rows:
+            for at, value in self.grid.rows[row].items():
+                contents.setdefault(at, set()).add(value)
+        columns = {}
+        for at in sorted(at for at in contents if at > corner):
+            label = self._heading(header, at, across)
+            if heading_key(label) in _DESCRIPTIVE or is_total(label) or self._is_corner(label):
+                continue
+            marks = list(self._marks_among(contents[at]))
+            if across.knows(label) and (marks or across.resembles(label)):
+                columns[at] = across.parser(label)
+            elif self.telling not in marks:
+                continue  # The user's own column, or one that changes nothing.
+            elif label is not None and (across.resembles(label) or not isinstance(label, str)):
+                self.findings.parse(self.grid, header, at, across.parser)
+            else:
+                message = (
+                    "Esta columna tiene marcas, pero no se sabe de quién o de qué: no se leyó."
+                )
+                remedy = "Si debe leerse, corrija su título; si no, borre sus marcas."
+                self.findings.warn(self.grid, header, at, message, remedy)
+        return columns
+
+    def _heading(self, header: int, at: int, across: Axis) -> object:
+        """A heading may span two rows: «Lunes» over «Mañana»."""
+        label, above = self.grid.get(header, at), self.grid.get(header - 1, at)
+        below = self.grid.get(header + 1, at)
+        stacked = self.grid.covered.get((header + 1, min(self.grid.rows[header])))
+        if stacked and below != label and across.knows(f"{label} {below}"):
+            return f"{label} {below}"
+        if label and not across.knows(label) and across.knows(f"{above} {label}"):
+            return f"{above} {label}"
+        return label
+
+    @staticmethod
+    def _marks_among(cells: Iterable[object]) -> Iterator[bool]:
+        return (values.yes_or_no(cell) for cell in cells if _understood(values.yes_or_no, cell))

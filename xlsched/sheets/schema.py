@@ -1,0 +1,308 @@
+"""The sheets and their columns: one description for the template, the reader and the docs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+from typing import Any
+
+from xlsched.domain.priority import NAWD_FACTOR
+from xlsched.domain.week import DAYS, METHODS, Block, CaseStatus, ColourBy, PatientStatus
+from xlsched.sheets import times, values
+from xlsched.sheets.text import fold
+from xlsched.sheets.values import Parser, one_of
+
+FORMAT_VERSION = 1
+YES_NO = ("Sí", "No")
+
+
+class Kind(Enum):
+    """How the template formats a column."""
+
+    TEXT = "@"
+    NUMBER = "General"
+    DATE = "dd-mm-yyyy"
+    TIME = "hh:mm"
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    help: str
+    parser: Parser[Any] = values.text
+    synonyms: str = ""  # comma-separated, the likeliest first
+    required: bool = False
+    kind: Kind = Kind.TEXT
+    width: int = 14
+    choices: tuple[str, ...] = ()
+    refers_to: str = ""  # the sheet whose rows fill its dropdown
+    default: object = None
+
+    @cached_property
+    def spellings(self) -> tuple[str, ...]:
+        return tuple(fold(name) for name in (self.name, *self.synonyms.split(", ")) if name)
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    name: str
+    help: str
+    columns: tuple[Column, ...]
+    synonyms: str = ""
+    required: bool = False
+    most_rows: int = 100_000
+
+    @cached_property
+    def column(self) -> Mapping[str, Column]:
+        return {column.name: column for column in self.columns}
+
+
+def _id(help: str, synonyms: str) -> Column:
+    generic = "Identificador, Código, Cod, N°, Nro, Núm, Número"
+    return Column("ID", help, values.identifier, f"{synonyms}, {generic}", True, width=12)
+
+
+def _date(name: str, help: str, synonyms: str = "") -> Column:
+    return Column(name, help, times.date, synonyms, kind=Kind.DATE)
+
+
+def _minutes(name: str, help: str, synonyms: str, required: bool = False) -> Column:
+    return Column(name, help, times.duration, synonyms, required, Kind.NUMBER)
+
+
+def _doctor(name: str, help: str, synonyms: str = "") -> Column:
+    return Column(name, help, values.identifier, synonyms, width=20, refers_to="Médicos")
+
+
+def _intervention(required: bool) -> Column:
+    synonyms = "Intervención quirúrgica, Cirugía, Operación, Procedimiento, Prestación, "
+    synonyms += "ID intervención, Código intervención, Código FONASA, Código prestación"
+    help = "Su ID o su nombre en Intervenciones."
+    return Column(
+        "Intervención", help, values.identifier, synonyms, required, width=24,
+        refers_to="Intervenciones",
+    )  # fmt: skip
+
+
+_TIME_SYNONYMS = (
+    "Tiempo estimado, Duración, Duración estimada, Tiempo quirúrgico, Tiempo operatorio, "
+    "Tiempo Qx, Minutos"
+)
+_SURGEON_SYNONYMS = (
+    "Médico asignado, Cirujano, Cirujano asignado, Médico tratante, Doctor, Cirujano/a, ID médico"
+)
+_REAL_SYNONYMS = "Tiempo real, Minutos reales"
+HALF_DAYS = tuple(f"{day} {half}" for day in DAYS for half in ("mañana", "tarde"))
+
+category = one_of({c: f"{c}, categoría {c}, cat {c}" for c in NAWD_FACTOR}, "una categoría")
+patient_status = one_of(
+    {
+        PatientStatus.WAITING: "En espera, espera, esperando, pendiente",
+        PatientStatus.PAUSED: "En pausa, pausa, pausado, pausada",
+        PatientStatus.OPERATED: "Operado, operada",
+        PatientStatus.DISCHARGED: "Egresado, egresada, egreso",
+    },
+    "un estado de la lista",
+)
+case_status = one_of(
+    {
+        CaseStatus.CONFIRMED: "Confirmado, confirmada",
+        CaseStatus.SUSPENDED: "Suspendido, suspendida",
+        CaseStatus.OPERATED: "Operado, operada",
+    },
+    "un estado de la tabla",
+)
+
+# fmt: off
+PATIENTS = Sheet(
+    "Pacientes", "La lista de espera: una fila por paciente, en cualquier orden.",
+    (
+        _id("Un código distinto para cada paciente.",
+            "ID paciente, N° paciente, Ficha, N° ficha, Paciente"),
+        Column("Prioridad", "1 va primero. En blanco: según plazo, categoría y espera.",
+               values.between(1, 1e9), "Orden de prioridad", kind=Kind.NUMBER),
+        Column("Nombre", "Nombre y apellidos.",
+               synonyms="Nombre completo, Nombre paciente, Nombre y apellido, Nombres, Paciente",
+               width=28),
+        Column("RUT", "Con dígito verificador.", values.rut, "RUN, R.U.T., RUT paciente"),
+        Column("Edad", "En años, o «8 meses».", values.age, kind=Kind.NUMBER, width=10),
+        _date("Fecha de nacimiento", "Si la escribe, no hace falta la edad.",
+              "Nacimiento, Fecha nac, F. nac, F. nacimiento"),
+        Column("Categoría", "Espera máxima: A 7 días, B 30, C 90, D 180, E 365.", category,
+               "Cat, Categoría clínica", choices=tuple(NAWD_FACTOR)),
+        _date("Fecha de ingreso", "Cuándo entró a la lista.",
+              "Ingreso, F. ingreso, Fecha de entrada, F. entrada, Fecha de ingreso a lista"),
+        _date("Plazo", "Fecha límite legal, como la del GES.",
+              "Plazo GES, Fecha límite, Vencimiento, Garantía GES"),
+        Column("Especialidad", "En blanco: cualquier jornada.", width=18),
+        Column("Diagnóstico", "Solo informativo.", synonyms="Dg, Dx", width=26),
+        _intervention(required=True),
+        _minutes("Tiempo", "Minutos. En blanco: se estima con el historial.", _TIME_SYNONYMS),
+        Column("Especial", "Sí: va a primera hora de la mañana.", values.yes_or_no,
+               "Paciente especial, Es especial, Caso especial, Primera hora", width=12,
+               choices=YES_NO),
+        _doctor("Médico", "Quien debe operarlo. En blanco: cualquiera que sepa.",
+                _SURGEON_SYNONYMS),
+        Column("Fijar", "Sí, un día, un medio día o el ID de una jornada.", values.identifier,
+               "Fijado, Fijar en", width=17, choices=("Sí", *DAYS, *HALF_DAYS)),
+        Column("Estado", "Solo se programa a quien está en espera o en blanco.", patient_status,
+               choices=tuple(PatientStatus)),
+    ),
+    "Paciente, Lista de espera, Lista de pacientes", required=True,
+)
+
+DOCTORS = Sheet(
+    "Médicos", "Los cirujanos. Cada uno aparece solo en Turnos y en Habilidades.",
+    (
+        _id("Un código distinto para cada médico.", "ID médico, Médico"),
+        Column("Nombre", "Como se verá en la tabla.",
+               synonyms="Nombre completo, Nombre médico, Médico, Cirujano", width=28),
+        Column("Ocupación", "Carga esperada: 100 es completa, 50 es la mitad.", values.share,
+               "Ocupación esperada, Porcentaje de ocupación, Porcentaje", kind=Kind.NUMBER,
+               width=18),
+        Column("Correo", "Adónde se le envía la tabla.", values.emails,
+               "Correo electrónico, Email, E-mail, Mail", width=32),
+    ),
+    "Médico, Cirujanos, Doctores", required=True, most_rows=2000,
+)
+
+INTERVENTIONS = Sheet(
+    "Intervenciones", "Las operaciones que se hacen. Cada una aparece sola en Habilidades.",
+    (
+        _id("Un código propio o el de FONASA.", "ID intervención, Código FONASA, Intervención"),
+        Column("Nombre", "Como se verá en la tabla.", synonyms="Descripción, Glosa, Intervención",
+               width=40),
+        _minutes("Tiempo", "Minutos habituales, si no hay historial.", _TIME_SYNONYMS),
+        Column("Pabellones", "Dónde se puede hacer, separados por punto y coma. En blanco: en "
+               "todos.", values.identifier, "Pabellón, Pabellones aptos, Quirófanos", width=30),
+    ),
+    "Intervención, Procedimientos", most_rows=20_000,
+)
+
+SESSIONS = Sheet(
+    "Jornadas", "Los bloques de pabellón de la semana. Cada uno aparece solo en Turnos.",
+    (
+        _id("Un código distinto para cada jornada.", "ID jornada, N° jornada, Jornada"),
+        Column("Pabellón", "Su nombre o su número.", values.identifier, "Pab, Quirófano, Sala",
+               True, width=16),
+        Column("Día", "De lunes a domingo.", times.weekday, "Día de la semana", True,
+               choices=DAYS),
+        Column("Bloque", "Mañana, Tarde o Completo.", times.block,
+               "Bloque horario, Turno, Horario, AM/PM, Jornada", True, choices=tuple(Block)),
+        _minutes("Minutos", "Cuánto dura.", "Duración, Tiempo, Minutos disponibles", True),
+        Column("Sobrepaso", "Minutos que se puede alargar.", times.extra_minutes,
+               "Sobrepaso permitido, Sobrepaso máximo, Sobrepaso horario, Sobretiempo, "
+               "Tiempo extra", kind=Kind.NUMBER),
+        Column("Inicio", "En blanco: 08:00, o 14:00 en la tarde.", times.time_of_day,
+               "Hora de inicio, Hora, Comienzo", kind=Kind.TIME),
+        Column("Especialidad", "En blanco: recibe a cualquiera.", width=18),
+        Column("Anestesista", "No puede estar en dos a la vez.", synonyms="Anestesiólogo",
+               width=22),
+    ),
+    "Jornada", required=True, most_rows=2000,
+)
+
+ROSTER = Sheet(
+    "Turnos", "Marque con una x a los médicos de turno. Una jornada necesita dos para operar.",
+    (Column("Jornada", "Viene de Jornadas. Sigue una columna por médico.", required=True),),
+    "Turno, Turnos médicos", required=True,
+)
+
+SKILLS = Sheet(
+    "Habilidades", "Marque con una x a quienes pueden ser primer cirujano. Ayudar, puede cualquiera.",
+    (Column("Intervención", "Viene de Intervenciones. Sigue una columna por médico.",
+            required=True),),
+    "Habilidad, Competencias", required=True,
+)
+
+AVAILABILITY = Sheet(
+    "Disponibilidad", "Anote solo a quienes no pueden venir algún día, con un No en ese medio día.",
+    (
+        Column("Paciente", "Su ID en Pacientes.", required=True),
+        *(Column(name, "No: no puede.", width=11, choices=YES_NO) for name in HALF_DAYS),
+    ),
+    "Disponibilidades, Disponibilidad pacientes",
+)
+
+DURATIONS = Sheet(
+    "Duraciones", "Lo que duraron las operaciones ya hechas. «Cerrar semana» las agrega.",
+    (
+        Column("Paciente", "Su ID en Pacientes.", values.identifier, "ID, ID paciente"),
+        _intervention(required=False),
+        _doctor("Médico", "El primer cirujano.", _SURGEON_SYNONYMS),
+        _date("Fecha", "Cuándo se operó.", "Fecha de operación"),
+        _minutes("Tiempo", "Minutos que se estimaron.", "Tiempo estimado, Duración estimada"),
+        _minutes("Duración real", "Minutos que duró.", f"{_REAL_SYNONYMS}, Duración", True),
+    ),
+    "Duraciones reales, Duración", most_rows=500_000,
+)
+
+PARAMETERS = Sheet(
+    "Parámetros", "Cambie solo la columna Valor. En blanco vale lo que dice la explicación.",
+    (
+        Column("Parámetro", "No cambie estos nombres.", synonyms="Parámetros, Nombre",
+               required=True, width=36),
+        Column("Valor", "Su elección.", synonyms="Valores", required=True, width=32),
+    ),
+    "Parámetro, Configuración",
+)
+
+SETTINGS = (
+    Column("Hospital", "Va en el título de la tabla."),
+    _date("Semana", "Cualquier fecha de la semana por programar. En blanco: el próximo lunes."),
+    Column("Método", "estricto sigue la prioridad al pie de la letra; los otros son los de la tesis.",
+           one_of({name: name for name in METHODS}, "un método"), choices=METHODS,
+           default=METHODS[0]),
+    Column("Límite de tiempo", "Segundos que puede tardar el cálculo. En blanco: 60.",
+           times.seconds, "Tiempo límite, Límite", kind=Kind.NUMBER, default=60),
+    Column("Máximo de jornadas con sobrepaso", "Cuántas pueden alargarse. En blanco: sin tope.",
+           values.whole(0, 2000), kind=Kind.NUMBER),
+    Column("Recambio", "Minutos de aseo que se suman a cada caso. En blanco: 0.",
+           times.extra_minutes, "Tiempo de recambio", kind=Kind.NUMBER, default=0),
+    Column("Holgura", "Porcentaje de cada jornada que se deja libre. En blanco: 0.", values.slack,
+           kind=Kind.NUMBER, default=0),
+    Column("Alfa", "Solo para mpe-pm: peso de la categoría. En blanco: 2.", values.between(1, 10),
+           "Alpha, α", kind=Kind.NUMBER, default=2),
+    Column("Beta", "Solo para mpe-pm: peso de la duración. En blanco: 1.", values.between(0, 5),
+           "β", kind=Kind.NUMBER, default=1),
+    Column("Colorear por", "Qué dicen los colores de la tabla. En blanco: Prioridad.",
+           one_of({by: by.value for by in ColourBy}, "una forma de colorear"),
+           choices=tuple(ColourBy), default=ColourBy.PRIORITY),
+    Column("Condicionales", "Pacientes de reemplazo por jornada. En blanco: 1.",
+           values.whole(0, 10), kind=Kind.NUMBER, default=1),
+    Column("Compartir con nombres", "Sí: lo compartido lleva nombre, RUT y diagnóstico. En blanco: "
+           "solo ID e iniciales.", values.yes_or_no, choices=YES_NO, default="No"),
+    Column("Versión del formato", "No la cambie.", values.whole(1, 10**6), kind=Kind.NUMBER,
+           default=FORMAT_VERSION),
+)
+
+# Written by the product, then read back with whatever users changed.
+SCHEDULE = Sheet(
+    "Programación", "",
+    (
+        Column("ID", "", values.identifier, required=True, width=10),
+        Column("Jornada", "", values.identifier, required=True, width=9),
+        Column("Fecha", "", times.date, width=12),
+        Column("Pabellón", "", width=13),
+        Column("Inicio", "", times.time_of_day, width=7),
+        Column("Fin", "", width=7),
+        Column("Prioridad", "", width=10),
+        Column("Nombre", "", width=24),
+        Column("RUT", "", width=13),
+        Column("Edad", "", width=9),
+        Column("Diagnóstico", "", width=22),
+        Column("Intervención", "", width=26),
+        Column("Cirujano", "", values.identifier, width=18),
+        Column("Ayudante", "", values.identifier, width=18),
+        Column("Anestesista", "", width=16),
+        Column("Estado", "", case_status, width=13, choices=tuple(s for s in CaseStatus if s)),
+        Column("Duración real", "", times.duration, _REAL_SYNONYMS, width=10),
+        Column("Observaciones", "", synonyms="Observación", width=30),
+    ),
+)
+# fmt: on
+
+INPUT_SHEETS = (
+    *(PATIENTS, AVAILABILITY, DOCTORS, SESSIONS, ROSTER),
+    *(INTERVENTIONS, SKILLS, DURATIONS, PARAMETERS),
+)

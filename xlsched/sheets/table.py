@@ -1,0 +1,161 @@
+"""A sheet read as a table: one record a row, wherever its header is."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from xlsched.domain.spanish import number
+from xlsched.sheets import times, values
+from xlsched.sheets.findings import Findings
+from xlsched.sheets.grid import Grid, Source
+from xlsched.sheets.headings import check_header, find_header, find_sheet, heading_unit
+from xlsched.sheets.schema import Column, Sheet
+from xlsched.sheets.text import fold, shown
+from xlsched.sheets.values import BadValue, Parser
+
+_TOTAL = re.compile(r"((sub)?total(es)?|suma|promedio)( [a-z ]+( \d+)?| \d+ [a-z ]+)?")
+_PARSERS_BY_UNIT = {"h": (times.duration, times.extra_minutes), "meses": (values.age,)}
+
+
+def is_total(value: object) -> bool:
+    return isinstance(value, str) and (
+        _TOTAL.fullmatch(fold(value)) is not None or fold(value.partition(":")[0]) == "total"
+    )
+
+
+@dataclass
+class Table:
+    sheet: Sheet
+    grid: Grid
+    header: int
+    columns: Mapping[str, int]
+    findings: Findings
+
+    @classmethod
+    def find(cls, source: Source, sheet: Sheet, findings: Findings) -> "Table":
+        """A sheet that is missing or cannot be read gives a table with no columns."""
+        return cls.on(find_sheet(source, sheet, findings), sheet, findings)
+
+    @classmethod
+    def on(cls, grid: Grid | None, sheet: Sheet, findings: Findings) -> "Table":
+        if grid is None or (not grid.rows and not sheet.required):
+            return cls(sheet, grid or Grid(sheet.name), 1, {}, findings)
+        header, columns = find_header(grid, sheet.columns)
+        if not columns:
+            titles = ", ".join(column.name for column in sheet.columns if column.required)
+            remedy = f"Escriba sobre los datos una fila con los títulos: {titles}."
+            findings.error(grid, header, 1, "No se encontró la fila de títulos.", remedy)
+        else:
+            check_header(grid, sheet, header, columns, findings)
+        if len(grid.rows) > sheet.most_rows + header:
+            message = f"La hoja tiene más de {number(sheet.most_rows)} filas, que es el máximo."
+            findings.error(grid, grid.height, 1, message, "Pase las que sobran a otro libro.")
+            findings.raise_errors()
+        return cls(sheet, grid, header, columns, findings)
+
+    @property
+    def readable(self) -> bool:
+        return all(c.name in self.columns for c in self.sheet.columns if c.required)
+
+    def records(self) -> Iterator["Record"]:
+        if not self.readable:
+            return
+        parsers = {name: self._parser(self.sheet.column[name]) for name in self.columns}
+        for row in self.grid.rows:
+            if row > self.header and self._holds_data(row):
+                yield Record(self, row, parsers)
+
+    def keyed(self) -> dict[str, "Record"]:
+        """The records by ID, which must be there and must not repeat."""
+        records: dict[str, Record] = {}
+        rows: dict[str, int] = {}
+        for record in self.records():
+            if (key := record.get("ID")) is None:
+                continue
+            if (first := rows.setdefault(key.casefold(), record.row)) != record.row:
+                message = f"Este ID ya está en la fila {first}."
+                record.error("ID", message, "Cambie uno de los dos, o borre la fila repetida.")
+            else:
+                records[key] = record
+        return records
+
+    def _parser(self, column: Column) -> Parser[Any]:
+        unit = heading_unit(self.grid.get(self.header, self.columns[column.name]))
+        if column.parser not in _PARSERS_BY_UNIT.get(unit, ()):
+            return column.parser
+
+        def with_unit(value: object) -> Any:
+            try:
+                amount = values.number(value)
+            except BadValue:
+                return column.parser(value)
+            if amount < 1 and round(amount, 2) != amount:  # A time cell, already in days.
+                return column.parser(value)
+            return column.parser(f"{round(amount * 60)} min" if unit == "h" else f"{amount} {unit}")
+
+        return with_unit
+
+    def _holds_data(self, row: int) -> bool:
+        """False for a gap, a repeated header, a total or a line of prose."""
+        cells, covered = self.grid.rows[row], self.grid.covered
+        filled = [at for at in self.columns.values() if at in cells and (row, at) not in covered]
+        if not filled:
+            return False
+        titles = self.grid.rows[self.header]
+        if all(fold(cells[at]) == fold(titles[at]) for at in filled):
+            return False
+        key = self.columns.get(self.sheet.columns[0].name, 0)
+        if is_total(cells.get(key)) or (key not in cells and any(map(is_total, cells.values()))):
+            return False
+        if key not in cells and row == self.grid.height and self._adds_up(row, filled):
+            return False
+        needs_more = sum(column.required for column in self.sheet.columns) > 1
+        prose = filled == [min(self.columns.values())] and shown(cells[filled[0]]).count(" ") > 1
+        if prose and needs_more and "ID" in self.columns:
+            message = "Esta fila parece una nota y no se leyó."
+            self.findings.warn(self.grid, row, filled[0], message, "Si es un dato, complétela.")
+            return False
+        return True
+
+    def _adds_up(self, row: int, filled: list[int]) -> bool:
+        for at in filled:
+            above = (cells.get(at) for r, cells in self.grid.rows.items() if self.header < r < row)
+            numbers = [value for value in above if isinstance(value, int | float)]
+            if len(numbers) < 2 or sum(numbers) != self.grid.get(row, at):
+                return False
+        return True
+
+
+@dataclass(slots=True)
+class Record:
+    table: Table
+    row: int
+    parsers: Mapping[str, Parser[Any]]
+
+    def raw(self, name: str) -> object:
+        at = self.table.columns.get(name)
+        return None if at is None else self.table.grid.rows[self.row].get(at)
+
+    def get(self, name: str, parser: Parser[Any] | None = None) -> Any:
+        """The parsed value; None when blank, or wrong and so reported."""
+        if name not in self.parsers:
+            return None
+        try:
+            value = values.parse(parser or self.parsers[name], self.raw(name))
+        except BadValue as bad:
+            self.error(name, bad.message, bad.remedy)
+            return None
+        if value is None and self.table.sheet.column[name].required:
+            self.error(name, f"Falta el dato «{name}».", "Complételo, o borre la fila entera.")
+        return value
+
+    def error(self, name: str, message: str, remedy: str) -> None:
+        self.table.findings.error(self.table.grid, self.row, self.place(name), message, remedy)
+
+    def warn(self, name: str, message: str, remedy: str) -> None:
+        self.table.findings.warn(self.table.grid, self.row, self.place(name), message, remedy)
+
+    def place(self, name: str) -> int:
+        """The column, or the row's first when the sheet lacks it."""
+        return self.table.columns.get(name) or min(self.table.columns.values())
