@@ -29,7 +29,9 @@ class Cover:
         budget.spend(200 + len(catalogue.modes) // 2)
         self._holding = _as_sets(catalogue.holds.T)
         layout = packing.layout
-        self._of_kind = _as_sets(layout.kind[catalogue.modes] == np.arange(len(layout.twins))[:, None])
+        self._of_kind = _as_sets(
+            layout.kind[catalogue.modes] == np.arange(len(layout.twins))[:, None]
+        )
         self._margins = [a.margin for a in catalogue.appraisals]
         self._grain = [margin // LOSS_LEVELS + 1 for margin in self._margins]
         self._losing_at_most = [
@@ -38,7 +40,8 @@ class Cover:
         ]
         # A slot whose rent is above the margin cannot stay empty.
         self._must_fill = [
-            kind for kind in range(len(layout.twins))
+            kind
+            for kind in range(len(layout.twins))
             if any(a.tolls[kind] > a.margin for a in catalogue.appraisals)
         ]
         self._affordable: dict[tuple[int, int], int] = {}
@@ -55,7 +58,12 @@ class Cover:
         return self._extend([], self._all, waiting, self._packing.supply.tolist(), self._margins)
 
     def _extend(
-        self, chosen: list[Pattern], live: int, waiting: list[int], supply: list[int], margins: list[int]
+        self,
+        chosen: list[Pattern],
+        live: int,
+        waiting: list[int],
+        supply: list[int],
+        margins: list[int],
     ) -> list[Pattern] | None:
         if not waiting:
             return chosen if self._accept(chosen) else None

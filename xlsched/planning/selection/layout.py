@@ -20,7 +20,7 @@ Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Use = dict[Hashable, int]
 
-MOST_TEAMS = 250  # listed for one slot; larger teams are lumped together
+MOST_TEAMS = 520  # listed for one slot; larger teams are lumped together
 OVERRUN = "overrun"
 
 
@@ -43,6 +43,7 @@ class Layout:
         self.kind = np.array([mode[0] for mode in modes], np.int64)
         self.room = np.array([mode[1] for mode in modes], np.int64)  # in units
         self._team = [mode[2] for mode in modes]
+        self.lumped = np.array([len(mode[3]) > 1 and "lump" in mode[3] for mode in modes])
         self.supply = np.array(list(self._supply.values()), np.int64)
         self.use = np.zeros((len(modes), len(self.supply)), np.int64)
         column = {name: place for place, name in enumerate(self._supply)}
@@ -58,8 +59,7 @@ class Layout:
         if request.slots not in self._within:
             kinds = np.array([twins[0] in request.slots for twins in self.twins])
             self._within[request.slots] = kinds[self.kind]
-        long_enough = self.room >= request.minutes // self.unit
-        return self._led_by[request.leads] & self._within[request.slots] & long_enough
+        return self._led_by[request.leads] & self._within[request.slots]
 
     def _find_twins(self, slots: Sequence[int], requests: Sequence[Request]) -> list[list[int]]:
         """Slots that could exchange all their cases in any table."""
@@ -96,7 +96,12 @@ class Layout:
             listed += math.comb(len(choices), size)
             if listed > MOST_TEAMS:
                 # Any larger team takes at least this many surgeons, whoever they are.
-                yield roster, {c: max(0, size - (contested & ~shared[c]).bit_count()) for c in shared}
+                self._supply["lump"] = 99
+                yield (
+                    roster,
+                    {"lump": 0}
+                    | {c: max(0, size - (contested & ~shared[c]).bit_count()) for c in shared},
+                )
                 return
             useful = False
             for chosen in combinations(choices, size):

@@ -32,6 +32,9 @@ class Packing:
     def of(cls, layout: Layout, requests: Sequence[int]) -> "Packing":
         cases = [layout.problem.requests[r] for r in requests]
         allowed = np.array([layout.modes_for(case) for case in cases], bool)
+        allowed = allowed.reshape(len(cases), len(layout.room)) & (
+            layout.room * layout.unit >= np.array([case.minutes for case in cases])[:, None]
+        )
         return cls(
             layout,
             requests,

@@ -38,7 +38,9 @@ def list_patterns(appraisals: Sequence[Appraisal], most: int, budget: Budget) ->
     row, special, room = packing.openings
     needed = np.array([a.cost[row] - a.margin for a in appraisals]).T - worth[special]
     partial = np.column_stack([row, room, needed, bit[special]])
-    step = np.column_stack([np.zeros(count + 1, np.int64), -np.append(packing.size, 0), -worth, bit])
+    step = np.column_stack(
+        [np.zeros(count + 1, np.int64), -np.append(packing.size, 0), -worth, bit]
+    )
     partial = _promising(partial, [a.best for a in appraisals])
     for k in reversed(range(len(packing.layers))):
         budget.spend(40 + len(partial) // 12)

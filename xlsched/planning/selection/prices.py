@@ -50,6 +50,10 @@ class Appraisal:
             tolls[layout.overrun] = (layout.room[late] - layout.room[np.roll(late, -1)]).max()
         return cls(packing, packing.size, tolls, budget)
 
+    def without_last(self, budget: Budget) -> "Appraisal":
+        packing = Packing.of(self.packing.layout, self.packing.requests[:-1])
+        return Appraisal(packing, self.prices[:-2], self.tolls, budget)
+
     def _fill_knapsacks(self, budget: Budget) -> None:
         """`before[k][row, room]` is the most that the first k ordinary cases of a mode can give."""
         packing = self.packing

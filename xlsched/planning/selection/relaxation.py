@@ -1,7 +1,7 @@
 """The linear program that finds good prices: patterns may be used in fractions.
 
-It seeks the largest share of every case that can be placed. Its floating-point answers are only
-advice: nobody is refused until an `Appraisal` of its prices shows a negative margin.
+It places every case in the least total room. Its floating-point answers are only advice: nobody is
+refused until an `Appraisal` of its prices shows a negative margin.
 """
 
 from collections.abc import Iterable
@@ -22,12 +22,15 @@ PATTERNS_A_KIND = 4
 PIVOTS_A_RUN = 500  # short runs, so that a stop is noticed
 PRIMAL_SIMPLEX = 4
 DUAL_SIMPLEX = 1
+PEN = 4.0
+GAP = 0.5
 
 
 @dataclass(frozen=True)
 class Advice:
     appraisal: Appraisal  # the tightest one seen
     amounts: dict[Pattern, float]  # the fractional table
+    basis: list[Pattern]
 
 
 class Relaxation:
@@ -35,7 +38,8 @@ class Relaxation:
 
     def __init__(self, packing: Packing, patterns: Iterable[Pattern]) -> None:
         self._layout, self._cases = packing.layout, len(packing.requests)
-        self._rows = np.arange(self._cases + len(packing.supply), dtype=np.int32)
+        n = self._cases
+        self._rows = np.arange(n + len(packing.supply), dtype=np.int32)
         self.patterns: dict[Pattern, None] = {}
         self._lp = lp = highspy.Highs()
         lp.setOptionValue("output_flag", False)
@@ -44,34 +48,72 @@ class Relaxation:
         lp.setOptionValue("simplex_scale_strategy", 0)
         nothing = np.zeros(len(self._rows))
         lp.addRows(len(self._rows), nothing, nothing, 0, [], [], [])
-        lp.addCol(-self._cases, 0, 2, self._cases, self._rows[: self._cases], np.ones(self._cases))
+        self._fine = PEN * (packing.size + packing.size.mean())
+        lp.addCols(
+            n,
+            self._fine,
+            np.zeros(n),
+            np.full(n, np.inf),
+            n,
+            self._rows[:n],
+            self._rows[:n],
+            -np.ones(n),
+        )
+        self._rent = np.zeros(len(packing.supply))
+        np.maximum.at(self._rent, self._layout.kind, self._layout.room)
         self._add(patterns)
 
-    def solve(self, packing: Packing, tightest: Appraisal, budget: Budget, thorough: bool = False) -> Advice:
-        """Stops at a proof or, unless `thorough`, as soon as everyone fits in fractions."""
-        upper = np.concatenate([np.where(packing.waiting, 0, np.inf), packing.supply])
+    def solve(
+        self, packing: Packing, tightest: Appraisal, budget: Budget, thorough: bool = False
+    ) -> Advice:
+        upper = np.concatenate([np.where(packing.waiting, -1, np.inf), packing.supply])
+        n = self._cases
         self._lp.changeRowsBounds(len(upper), self._rows, np.full(len(upper), -np.inf), upper)
         self._lp.setOptionValue("simplex_strategy", DUAL_SIMPLEX)
+        total = self._rent @ packing.supply
+        anchor = np.concatenate([tightest.prices[:-1], tightest.tolls]).astype(float)
+        bound = tightest.margin
         while True:
-            share, duals = self._run(budget)
+            value, duals, values = self._run(budget)
             self._lp.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
-            if share > 1 - TOLERANCE and (not thorough or share - 1 > 0.7 * tightest.margin / max(1, tightest.worth)):
+            placed = values[:n].max() < TOLERANCE
+            if placed and total - value >= GAP * bound - 0.05:
                 break
             for smoothing in (SMOOTHING, 0):
-                appraisal = self._appraise(packing, duals, tightest, smoothing, budget)
-                if appraisal.margin * tightest.worth < tightest.margin * appraisal.worth:
-                    tightest = appraisal
-                if tightest.margin < 0:
-                    return Advice(tightest, {})
+                blend = smoothing * anchor + (1 - smoothing) * duals
+                scale = MOST_WORTH / max(blend[:n].sum(), 1)
+                whole = (blend * scale).astype(np.int64)
+                appraisal = Appraisal(packing, whole[:n] + 1, whole[n:], budget)
+                if appraisal.margin < 0:
+                    return Advice(appraisal, {}, self._basis(values))
+                margin = (
+                    np.maximum(appraisal.tolls / scale, self._rent) @ packing.supply
+                ) - appraisal.worth / scale
+                if margin < bound:
+                    tightest, bound, anchor = appraisal, margin, blend
                 if self._add(self._improving(appraisal, duals)):
                     break
             else:
-                break
-        values = self._lp.getSolution().col_value[1:]
-        used = zip(self.patterns, values, strict=True)
-        return Advice(tightest, {pattern: x for pattern, x in used if x > TOLERANCE})
+                if placed or self._fine.max() > 1e6:
+                    break
+                self._fine *= 4
+                self._lp.changeColsCost(n, self._rows[:n], self._fine)
+        amounts = {}
+        for pattern, x in zip(self.patterns, values[n:].tolist()):
+            if x > TOLERANCE:
+                left = Pattern(pattern.mode, tuple(c for c in pattern.cases if packing.waiting[c]))
+                if left.cases and (self._layout.use[left.mode] <= packing.supply).all():
+                    amounts[left] = amounts.get(left, 0) + x
+        return Advice(tightest, amounts, self._basis(values))
 
-    def _run(self, budget: Budget) -> tuple[float, Floats]:
+    def _basis(self, values):
+        cost = np.array(self._lp.getSolution().col_dual[self._cases :])
+        patterns = list(self.patterns)
+        return [
+            patterns[i] for i in np.argsort(cost, kind="stable")[: 3 * len(self._rows)].tolist()
+        ]
+
+    def _run(self, budget: Budget):
         lp = self._lp
         while True:
             lp.run()
@@ -80,17 +122,10 @@ class Relaxation:
             budget.spend(200 + columns // 2 + pivots * (5 + len(self._rows) / 8 + columns / 100))
             if lp.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
                 break
-        duals = np.maximum(0, -np.nan_to_num(lp.getSolution().row_dual))
-        return -lp.getObjectiveValue() / self._cases, duals / max(TOLERANCE, duals[: self._cases].sum())
-
-    def _appraise(
-        self, packing: Packing, duals: Floats, anchor: Appraisal, smoothing: float, budget: Budget
-    ) -> Appraisal:
-        anchored = np.concatenate([anchor.prices[:-1], anchor.tolls]) / max(1, anchor.worth)
-        blend = np.minimum(smoothing * anchored + (1 - smoothing) * duals, 1000)
-        whole = (blend * MOST_WORTH).astype(np.int64)
-        # The extra unit gets cases of no price into the patterns that have room for them.
-        return Appraisal(packing, whole[: self._cases] + 1, whole[self._cases :], budget)
+        solution = lp.getSolution()
+        duals = np.maximum(0, -np.array(solution.row_dual))
+        duals[self._cases :] += self._rent
+        return lp.getObjectiveValue(), duals, np.array(solution.col_value)
 
     def _improving(self, appraisal: Appraisal, duals: Floats) -> list[Pattern]:
         modes = appraisal.packing.modes
@@ -104,7 +139,7 @@ class Relaxation:
         return [
             pattern
             for pattern, cost in zip(patterns, costs.tolist(), strict=True)
-            if sum([prices[case] for case in pattern.cases]) > cost + TOLERANCE / self._cases
+            if sum([prices[case] for case in pattern.cases]) > cost + 1e-5
         ]
 
     def _add(self, patterns: Iterable[Pattern]) -> bool:
@@ -120,6 +155,13 @@ class Relaxation:
         starts = np.searchsorted(column, np.arange(len(new)))
         zeros = np.zeros(len(new))
         self._lp.addCols(
-            len(new), zeros, zeros, zeros + np.inf, len(row), starts, row, matrix[column, row]
+            len(new),
+            matrix[:, self._cases :] @ self._rent,
+            zeros,
+            zeros + np.inf,
+            len(row),
+            starts,
+            row,
+            matrix[column, row],
         )
         return True

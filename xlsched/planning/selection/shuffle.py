@@ -15,10 +15,12 @@ STEPS_A_TEAM_CHECK = 100
 PATIENCE = 60  # deals without progress before one is allowed to make things worse
 
 
-def make_room(table: Table, r: int, deals: int, rng: Random, budget: Budget) -> Table | None:
+def make_room(
+    table: Table, missing: list[int], deals: int, rng: Random, budget: Budget
+) -> Table | None:
     """A valid table with the same requests and `r` too, if one turns up."""
     shuffle = _Shuffle(table.copy(), rng, budget)
-    return shuffle.table if shuffle.force_in(r) and shuffle.settle(deals) else None
+    return shuffle.table if all(map(shuffle.force_in, missing)) and shuffle.settle(deals) else None
 
 
 class _Shuffle:
@@ -102,7 +104,9 @@ class _Shuffle:
             sums.append(sums[-1] | sums[-1] << requests[r].minutes)
         # Any load of s between these two leaves the pair with the least overflow possible.
         low, high = sorted((self.room[s], table.load[s] + table.load[t] - self.room[t]))
-        load = self._nearest(sums[-1] ^ (blindly and sums[-1] & 1 << table.load[s]) or sums[-1], max(low, 0), high)
+        load = self._nearest(
+            sums[-1] ^ (blindly and sums[-1] & 1 << table.load[s]) or sums[-1], max(low, 0), high
+        )
         was = table.load[s]
         if not blindly and max(low - load, load - high, 0) > max(low - was, was - high, 0):
             return

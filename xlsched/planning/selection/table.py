@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from xlsched.planning.problem import Problem
+from xlsched.planning.problem import Problem, Selection
 from xlsched.planning.selection.teams import find_teams, overlap_groups
 
 Bookings = Mapping[int, Sequence[int]]  # the requests in each slot
@@ -64,6 +64,9 @@ class Table:
                 return True
         return False
 
+    def spare_minutes(self) -> int:
+        return sum([self.problem.slots[s].limit - load for s, load in self.load.items()])
+
     def has_special(self, s: int) -> bool:
         return any(self.problem.requests[r].special for r in self.cases[s])
 
@@ -74,7 +77,11 @@ class Table:
         return all(self.staffing.allows(bookings, s) for s in changes)
 
     def _takes(self, s: int, r: int) -> bool:
-        request, slots, cap = self.problem.requests[r], self.problem.slots, self.problem.overtime_cap
+        request, slots, cap = (
+            self.problem.requests[r],
+            self.problem.slots,
+            self.problem.overtime_cap,
+        )
         load = self.load[s] + request.minutes
         if load > slots[s].limit or (request.special and self.has_special(s)):
             return False
@@ -82,3 +89,15 @@ class Table:
         if turns_late and sum(self.load[t] > slots[t].regular for t in self.load) == cap:
             return False
         return self.can_staff({s: [*self.cases[s], r]})
+
+
+def join(problem: Problem, tables: Iterable[Table], undecided: Iterable[int]) -> Selection:
+    """Puts together the tables of a week's parts."""
+    booked = {s: cases for table in tables for s, cases in table.cases.items() if cases}
+    leads = {s: [problem.requests[r].leads for r in cases] for s, cases in booked.items()}
+    teams = find_teams(problem.slots, leads)
+    if teams is None:
+        raise RuntimeError("A table was built that cannot be staffed")
+    slot_of = dict(sorted((r, s) for s, cases in booked.items() for r in cases))
+    doubts = frozenset(undecided)
+    return Selection(slot_of, teams, min(doubts, default=len(problem.requests)), doubts)
