@@ -88,7 +88,7 @@ def _patient_suits_session(week: Week, case: Case) -> Iterator[Breach]:
     if patient.minutes is None:
         remedy = "Escriba su Tiempo en Pacientes."
         yield Breach("duration", patient.id, "ID", f"{who} no tiene duración.", remedy)
-    if patient.unavailable & session.half_days:
+    if patient.unavailable & session.half_days or session.id in patient.barred_sessions:
         message = f"{who} no puede venir a esa jornada ({session.label})."
         remedy = elsewhere.format("Disponibilidad")
         yield Breach("availability", patient.id, "Jornada", message, remedy)
@@ -164,8 +164,11 @@ def _special_goes_first(week: Week, session: Session, cases: Sequence[Case]) -> 
         if not session.starts_in_morning:
             message = f"{who} y su jornada no empieza en la mañana."
             yield Breach("special", case.patient, "Jornada", message, "Páselo a una mañana.")
-        elif case is not cases[0]:
-            message = f"{who} y no es el primero de su jornada."
+        elif case is not cases[0] or any(
+            other.status is CaseStatus.OPERATED and week.patient[other.patient].special
+            for other in cases
+        ):
+            message = f"{who} y no es el primero de su jornada, o el único especial."
             remedy = "Póngalo a primera hora, en una mañana sin otro paciente especial."
             yield Breach("special", case.patient, "Inicio", message, remedy)
 
@@ -206,11 +209,12 @@ def _one_room_at_a_time(week: Week, by_session: CasesBySession) -> Iterator[Brea
 
 def _overtime_cap(week: Week, by_session: CasesBySession) -> Iterator[Breach]:
     cap = week.settings.overtime_cap
-    late = [cases for session, cases in by_session.items() if week.end(cases[-1]) > session.end]
+    past_end = ([c for c in cases if week.end(c) > s.end] for s, cases in by_session.items())
+    late = [cases for cases in past_end if cases]
     if cap is None or len(late) <= cap:
         return
     for cases in late:
-        for case in _to_come(cases)[-1:]:
+        if _to_come(cases) == cases:
             message = f"Hay {count(len(late), 'jornada')} con sobrepaso y el máximo es {cap}."
             remedy = "Acorte una jornada o suba el máximo en Parámetros."
-            yield Breach("overtime cap", case.patient, "Jornada", message, remedy)
+            yield Breach("overtime cap", cases[-1].patient, "Jornada", message, remedy)

@@ -4,7 +4,7 @@ Cases already operated are no requests: their time and their surgeons are taken 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, groupby
 
@@ -64,8 +64,19 @@ def suits(week: Week, patient: Patient, session: Session) -> bool:
     return (
         (not rooms or session.room in rooms)
         and (not patient.specialty or session.specialty in ("", patient.specialty))
-        and not (patient.unavailable and patient.unavailable & session.half_days)
+        and can_come(patient, session)
     )
+
+
+def can_come(patient: Patient, session: Session) -> bool:
+    busy = patient.unavailable and patient.unavailable & session.half_days
+    return not busy and session.id not in patient.barred_sessions
+
+
+def kind_of(patient: Patient) -> Hashable:
+    """Patients of one kind suit the same sessions, their length aside."""
+    p = patient
+    return p.intervention, p.surgeon, p.specialty, p.special, p.unavailable, p.barred_sessions
 
 
 def able_leads(week: Week, patient: Patient) -> frozenset[str]:
@@ -77,14 +88,13 @@ def able_leads(week: Week, patient: Patient) -> frozenset[str]:
 class Board:
     """A week's slots, and each patient as a request for them.
 
-    `hours` are cases that keep their start, and `reserved` are (session, doctor) pairs that keep
-    the doctor out of the sessions that overlap it.
+    `hours` are cases that keep their start. `crews` are cases that keep whichever of their two
+    surgeons is not empty, which takes that surgeon out of the sessions that overlap.
     """
 
-    def __init__(
-        self, week: Week, hours: Iterable[Case] = (), reserved: Iterable[tuple[str, str]] = ()
-    ) -> None:
+    def __init__(self, week: Week, hours: Iterable[Case] = (), crews: Iterable[Case] = ()) -> None:
         self.week = week
+        self.crews = {case.patient: case for case in crews}
         self.bit = {doctor: 1 << place for place, doctor in enumerate(week.doctors)}
         operated = with_status(week, CaseStatus.OPERATED)
         fixed = defaultdict(list)
@@ -93,19 +103,36 @@ class Board:
         self.spans = tuple(
             span for s in week.sessions_by_time for span in spans_of(week, s, fixed[s.id])
         )
-        at_work = [(c.session, doctor) for c in operated for doctor in (c.lead, c.assistant)]
-        self.slots = self._slots([*at_work, *reserved])
+        self.slots = self._slots([*operated, *self.crews.values()])
         late = sum(any(week.end(c) > s.end for c in fixed[s.id]) for s in week.sessions)
         cap = week.settings.overtime_cap
         self.overtime_cap = None if cap is None else max(0, cap - late)
         self.operated_ruts = {week.patient[case.patient].rut for case in operated} - {""}
         self._own_slot = {span.holder: s for s, span in enumerate(self.spans) if span.holder}
+        self.free_slots: dict[str, list[int]] = {session.id: [] for session in week.sessions}
+        for place, span in enumerate(self.spans):
+            if span.holder is None:
+                self.free_slots[span.session.id].append(place)
         self._to_come = frozenset(s.id for s in week.sessions if not week.has_passed(s.day))
         self._suitable: dict[object, tuple[int, list[int]]] = {}
         self._requests: dict[object, Request] = {}
 
     def mask(self, doctors: Iterable[str]) -> int:
         return sum(self.bit[doctor] for doctor in set(doctors) if doctor)
+
+    def slot_at(self, case: Case) -> int | None:
+        """The slot that a case falls in, or the nearest of its session."""
+        if case.patient in self._own_slot:
+            return self._own_slot[case.patient]
+        free = self.free_slots[case.session]
+        begun = [slot for slot in free if self.spans[slot].start <= case.start]
+        return begun[-1] if begun else next(iter(free), None)
+
+    def former_slots(self, patient_ids: Sequence[str]) -> dict[int, int]:
+        """Where the last table had these requests, whether or not they can still go there."""
+        former = {case.patient: self.slot_at(case) for case in self.week.previous}
+        slots = enumerate(map(former.get, patient_ids))
+        return {request: slot for request, slot in slots if slot is not None}
 
     def formulate(self, patients: Sequence[Patient], holds: Holds) -> Formulation:
         """The patients in `holds` must come first."""
@@ -122,10 +149,8 @@ class Board:
         return Formulation(problem, ids, self.spans, sum(p in holds for p in ids), holds)
 
     def request(self, patient: Patient, sessions: frozenset[str] | None = None) -> Request:
-        kind = (
-            *(patient.intervention, patient.surgeon, patient.specialty, patient.special),
-            *(patient.unavailable, sessions, self._own_slot.get(patient.id)),
-        )
+        promises = self._own_slot.get(patient.id), self.crews.get(patient.id)
+        kind = (kind_of(patient), sessions, promises)
         request = self._requests.get((kind, patient.minutes))
         if request is None:
             if kind not in self._suitable:
@@ -144,12 +169,17 @@ class Board:
         self, patient: Patient, sessions: frozenset[str] | None
     ) -> tuple[int, list[int]]:
         leads = self.mask(able_leads(self.week, patient))
+        kept = 0
+        if crew := self.crews.get(patient.id):
+            kept = self.mask([crew.lead, crew.assistant])
+            leads &= (self.mask([crew.lead]) or leads) & ~self.mask([crew.assistant])
         sessions = self._to_come if sessions is None else sessions
         holder = patient.id if patient.id in self._own_slot else None
         return leads, [
             place
             for place, (slot, span) in enumerate(zip(self.slots, self.spans, strict=True))
             if slot.surgeons & leads
+            and not kept & ~slot.surgeons
             and span.holder == holder
             and span.session.id in sessions
             and (span.takes_special or not patient.special)
@@ -157,10 +187,10 @@ class Board:
             and suits(self.week, patient, span.session)
         ]
 
-    def _slots(self, reserved: Iterable[tuple[str, str]]) -> tuple[Slot, ...]:
+    def _slots(self, staffed: Iterable[Case]) -> tuple[Slot, ...]:
         taken: dict[str, int] = defaultdict(int)
-        for session, doctor in reserved:
-            taken[session] |= self.mask([doctor])
+        for case in staffed:
+            taken[case.session] |= self.mask([case.lead, case.assistant])
         slots_of = defaultdict(list)
         for place, span in enumerate(self.spans):
             slots_of[span.session.id].append(place)

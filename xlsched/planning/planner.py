@@ -1,60 +1,110 @@
 """From a week to its plan."""
 
-import math
 import time
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
 from xlsched.domain import rules
+from xlsched.domain.notices import Level, Notice, Subject
 from xlsched.domain.plan import LeftOut, Plan, Reason
+from xlsched.domain.spanish import listing
 from xlsched.domain.week import Case, CaseStatus, Week
+from xlsched.planning import pins
+from xlsched.planning.choice import Choice, about_the_pins, about_the_search, choose
+from xlsched.planning.commitments import promised, settle
 from xlsched.planning.control import Control
-from xlsched.planning.formulate import formulate, with_status
-from xlsched.planning.selection import select
+from xlsched.planning.explanation import reasons
+from xlsched.planning.explanation.standbys import standbys
+from xlsched.planning.formulate import Board, with_status
+from xlsched.planning.promises import about_promises
+from xlsched.planning.timetable import draw_up, in_week_order
+
+# What the choice of patients leaves for the steps after it: this share of the time, up to a most.
+RESERVE, MOST_RESERVE_SECONDS = 0.25, 5
+SHARE_WITH_PINS = 0.7  # the rest goes to finding whom the pins displaced
+SECONDS_PER_PATIENT = 2e-5  # for the steps that cannot be cut short: the check and the reasons
 
 
 def plan_week(week: Week, control: Control, *, explain: bool = True) -> Plan:
-    form = formulate(week)
+    """Raises UserError if the pins cannot all hold. `explain` adds suggestions and standbys."""
+    control = control.within(control.seconds_left - SECONDS_PER_PATIENT * len(week.patients))
+    reserve = min(control.seconds_left * RESERVE, MOST_RESERVE_SECONDS)
+    choosing = control.within(control.seconds_left - reserve)
     began = time.perf_counter()
-    if week.settings.method == "estricto":
-        selection = select(form.problem, control, None)
-    else:
-        from xlsched.planning.methods import solve
-
-        selection = solve(week, form.problem, form.patient_ids, control, forced=form.forced)
+    commitments = settle(week, choosing)
+    share = SHARE_WITH_PINS if pins.in_force(week) else 1
+    choice = choose(commitments, choosing.within(choosing.seconds_left * share))
     seconds = time.perf_counter() - began
-    cases = with_status(week, CaseStatus.OPERATED)
-    status = {case.patient: case.status for case in week.previous}
-    for slot, team in sorted(selection.teams.items()):
-        span, start = form.spans[slot], form.spans[slot].start
-        doctors = [d for place, d in enumerate(week.doctors) if team >> place & 1]
-        booked = {form.patient_ids[r]: r for r, s in selection.slot_of.items() if s == slot}
-        for p in sorted(
-            (week.patient[p] for p in booked),
-            key=lambda p: (not p.special, math.inf if p.age is None else p.age, week.rank[p.id]),
-        ):
-            able = team & form.problem.requests[booked[p.id]].leads
-            lead = list(week.doctors)[able.bit_length() - 1]
-            assistant = next(doctor for doctor in doctors if doctor != lead)
-            state = status.get(p.id, CaseStatus.PLANNED)
-            cases.append(Case(p.id, span.session.id, start, lead, assistant, state))
-            start += week.case_minutes(p)
-    if any(not breach.minor for breach in rules.check(week, cases)):
-        raise RuntimeError("The table breaks a rule")
-    inside = {case.patient for case in cases}
-    left_out = tuple(
-        LeftOut(p.id, Reason.FULL, "No cabe.") for p in week.patients if p.id not in inside
-    )
-    open_ranks = (week.rank[p] - 1 for p in form.patient_ids[selection.proven :])
-    proven = min(open_ranks, default=len(week.patients))
-    return Plan(week.settings.method, tuple(cases), left_out, proven, (), (), seconds)
+    notices = [
+        *about_the_search(week, choice, control.stop.is_set()),
+        *about_the_pins(week, choice, choosing),
+    ]
+
+    control.report("Ordenando la tabla", 0, 1)
+    cases = draw_up(commitments.board, commitments.holds, choice.slot_of, control)
+    if broken := sorted({breach.rule for breach in rules.check(week, cases) if not breach.minor}):
+        raise RuntimeError(f"The table breaks these rules: {', '.join(broken)}")
+    notices += about_promises(week, cases)
+    control.report("Ordenando la tabla", 1, 1)
+
+    left_out = tuple(_left_out(week, choice, cases))
+    plan = Plan(week.settings.method, cases, left_out, choice.proven, (), tuple(notices), seconds)
+    if not explain:
+        return plan
+    return replace(plan, standbys=tuple(standbys(week, cases)))
 
 
 def describe(week: Week, cases: Sequence[Case], computed: Collection[str] | None = None) -> Plan:
-    live = tuple(case for case in cases if case.status is not CaseStatus.SUSPENDED)
-    inside = {case.patient for case in live}
-    left_out = tuple(
-        LeftOut(p.id, Reason.BY_HAND, "No está en la tabla.")
-        for p in week.patients
-        if p.id not in inside
-    )
-    return Plan("manual", live, left_out, 0)
+    """The plan of a table edited by hand. `computed` are the patients of the last one computed."""
+    live = in_week_order(week, [c for c in cases if c.status is not CaseStatus.SUSPENDED])
+    week = _following(replace(week, previous=(*week.previous, *cases)), live)
+    hours = promised(week)
+    first = {case.patient for case in (*hours, *with_status(week, CaseStatus.OPERATED))}
+    first.update(case.patient for case in live if week.patient[case.patient].pin)
+    verdict = reasons.after_editing(set(computed or ()))
+    left_out = tuple(reasons.left_out(Board(week, hours), live, first, verdict))
+    notices = tuple(_passed_over(week, live, left_out, computed))
+    return Plan("manual", live, left_out, 0, tuple(standbys(week, live)), notices)
+
+
+def _following(week: Week, cases: Sequence[Case]) -> Week:
+    """The week as the next run will find it."""
+    inside = {case.patient for case in cases}
+    suspended = {c.patient: c for c in with_status(week, CaseStatus.SUSPENDED)}
+    return replace(week, previous=(*cases, *(c for p, c in suspended.items() if p not in inside)))
+
+
+def _left_out(week: Week, choice: Choice, cases: Sequence[Case]) -> Iterator[LeftOut]:
+    doubt = Reason.UNDECIDED, "No se alcanzó a comprobar si hay lugar para este paciente."
+    if week.settings.method != "estricto" and not choice.cut_short:
+        method = f"El método {week.settings.method}, que no sigue la prioridad estricta"
+        doubt = Reason.METHOD, f"{method}, prefirió a otros pacientes."
+    first = {
+        *choice.commitments.holds,
+        *(c.patient for c in with_status(week, CaseStatus.OPERATED)),
+    }
+    verdict = reasons.after_solving(choice.refused, doubt)
+    return reasons.left_out(choice.commitments.board, cases, first, verdict)
+
+
+def _passed_over(
+    week: Week, cases: Sequence[Case], left_out: Sequence[LeftOut], computed: Collection[str] | None
+) -> Iterator[Notice]:
+    """Those who could be in, and rank above someone who is."""
+    inside, before = {case.patient for case in cases}, set(computed or ())
+    last = max((week.rank[patient] for patient in inside), default=0)
+    last_added = max((week.rank[patient] for patient in inside - before), default=0)
+    passed = [
+        left.patient
+        for left in left_out
+        if left.reason is Reason.BY_HAND
+        and week.rank[left.patient] < (last if left.patient in before else last_added)
+    ]
+    if passed:
+        who = "queda fuera el paciente" if len(passed) == 1 else "quedan fuera los pacientes"
+        message = (
+            f"Con esta tabla {who} {listing(passed, most=20)}, de mayor prioridad que otros que "
+            "sí están."
+        )
+        remedy = "Revise que sea a propósito."
+        yield Notice(Level.WARNING, message, remedy, Subject("Pacientes", passed[0]))

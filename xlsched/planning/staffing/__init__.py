@@ -1,0 +1,1 @@
+"""Goal 6: which two surgeons operate each case."""
