@@ -23,6 +23,7 @@ class Choice:
     slot_of: Mapping[str, int]
     proven: int  # patients from the top of the whole list
     refused: frozenset[str]  # proven not to fit with those who go before them
+    undecided: frozenset[str]  # the method did not get to decide on them
     cut_short: bool  # the search left open what it set out to prove
     remarks: tuple[str, ...]
 
@@ -44,6 +45,7 @@ def choose(commitments: Commitments, control: Control) -> Choice:
         {ids[r]: slot for r, slot in selection.slot_of.items()},
         week.rank[ids[settled]] - 1 if settled < len(ids) else len(week.patients),
         frozenset(ids[r] for r in refused if r not in selection.slot_of),
+        frozenset(ids[r] for r in selection.undecided),
         settled < len(ids) and week.settings.method in STRICT_METHODS,
         selection.remarks,
     )

@@ -39,6 +39,8 @@ def settle(week: Week, control: Control) -> Commitments:
     """Raises UserError if the pins cannot all hold."""
     waiting = {patient.id for patient in candidates(week)}
     cases = [case for case in promised(week) if case.patient in waiting]
+    if not cases and not pins.in_force(week):
+        return Commitments(Board(week), {}, {})
     holds, staying = _sessions(Board(week), cases, control)
 
     def can_keep(hours: Sequence[Case], crews: Sequence[Case] = ()) -> bool:

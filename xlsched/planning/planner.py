@@ -15,6 +15,7 @@ from xlsched.planning.commitments import promised, settle
 from xlsched.planning.control import Control
 from xlsched.planning.explanation import reasons
 from xlsched.planning.explanation.standbys import standbys
+from xlsched.planning.explanation.suggestions import with_suggestions
 from xlsched.planning.formulate import Board, with_status
 from xlsched.planning.promises import about_promises
 from xlsched.planning.timetable import draw_up, in_week_order
@@ -51,7 +52,8 @@ def plan_week(week: Week, control: Control, *, explain: bool = True) -> Plan:
     plan = Plan(week.settings.method, cases, left_out, choice.proven, (), tuple(notices), seconds)
     if not explain:
         return plan
-    return replace(plan, standbys=tuple(standbys(week, cases)))
+    plan = replace(plan, standbys=tuple(standbys(week, cases)))
+    return replace(plan, left_out=with_suggestions(_following(week, cases), plan, control))
 
 
 def describe(week: Week, cases: Sequence[Case], computed: Collection[str] | None = None) -> Plan:
@@ -75,15 +77,9 @@ def _following(week: Week, cases: Sequence[Case]) -> Week:
 
 
 def _left_out(week: Week, choice: Choice, cases: Sequence[Case]) -> Iterator[LeftOut]:
-    doubt = Reason.UNDECIDED, "No se alcanzó a comprobar si hay lugar para este paciente."
-    if week.settings.method != "estricto" and not choice.cut_short:
-        method = f"El método {week.settings.method}, que no sigue la prioridad estricta"
-        doubt = Reason.METHOD, f"{method}, prefirió a otros pacientes."
-    first = {
-        *choice.commitments.holds,
-        *(c.patient for c in with_status(week, CaseStatus.OPERATED)),
-    }
-    verdict = reasons.after_solving(choice.refused, doubt)
+    operated = (case.patient for case in with_status(week, CaseStatus.OPERATED))
+    first = {*choice.commitments.holds, *operated}
+    verdict = reasons.after_solving(choice, week.settings.method)
     return reasons.left_out(choice.commitments.board, cases, first, verdict)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 
 from xlsched.domain.plan import LeftOut, Reason
 from xlsched.domain.week import Case, CaseStatus, Patient, Session
+from xlsched.planning.choice import STRICT_METHODS, Choice
 from xlsched.planning.explanation.obstacles import Obstacles, Why
 from xlsched.planning.explanation.occupancy import Occupancy, named
 from xlsched.planning.formulate import Board, kind_of
@@ -44,13 +45,17 @@ def left_out(
             yield LeftOut(patient.id, *verdict(patient, places[kind]))
 
 
-def after_solving(refused: Collection[str], otherwise: Why) -> Verdict:
-    """`refused` are proven not to fit with those who go before them."""
+def after_solving(choice: Choice, method: str) -> Verdict:
+    """Says that a patient does not fit only where that is proven and the table bears it out."""
 
     def verdict(patient: Patient, place: Session | Why) -> Why:
-        if patient.id not in refused or isinstance(place, Session):
-            return otherwise
-        return place[0], f"{place[1]}. Tampoco entra reordenando la tabla."
+        if patient.id in choice.refused and not isinstance(place, Session):
+            return place[0], f"{place[1]}. Tampoco entra reordenando la tabla."
+        if method in STRICT_METHODS or patient.id in choice.undecided:
+            return Reason.UNDECIDED, "No se alcanzó a comprobar si hay lugar para este paciente."
+        return Reason.METHOD, (
+            f"El método {method}, que no sigue la prioridad estricta, no lo eligió."
+        )
 
     return verdict
 
