@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from xlsched.domain.week import Week
 from xlsched.planning.control import Control
+from xlsched.planning.formulate import Board
 from xlsched.planning.methods.rebuild import place_all
 from xlsched.planning.methods.routes import Interrupted, Routes, Staffing
 from xlsched.planning.methods.walk import STAGE, Walk
@@ -93,4 +94,6 @@ class Backtracking:
 
 
 def _mornings(week: Week, slots: int) -> list[bool]:
-    return [session.starts_in_morning for session in week.sessions_by_time][:slots]
+    """Hours already promised split sessions into other slots; then none is preferred."""
+    mornings = [span.session.starts_in_morning for span in Board(week).spans]
+    return mornings if len(mornings) == slots else [False] * slots

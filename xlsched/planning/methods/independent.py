@@ -1,6 +1,7 @@
 """mpe-ai (thesis 3.1.3): feasibility models decide who, then a calendar model decides when."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 
 import pulp
 
@@ -8,30 +9,31 @@ from xlsched.planning.control import Control
 from xlsched.planning.methods.model import Model
 from xlsched.planning.methods.solver import Answer, run
 from xlsched.planning.methods.walk import Walk
+from xlsched.planning.methods.weighing import Objective, maximise
 from xlsched.planning.methods.weights import delta
 
+LONGEST_RUN = 256
 LARGEST_BATCH = 32
 SHARE_OF_TIME = 0.4  # of what is left, for one model: a hard patient must not starve the rest
 
 
 def independent_assignment(walk: Walk, control: Control) -> None:
-    _admit_longest_run(walk, control)
+    for queue in walk.by_part(walk.upcoming(LONGEST_RUN, control)):
+        _admit_longest_run(walk, queue, control)
     size = 1
     while batch := walk.upcoming(size, control):
-        admitted = _admit_first_that_fits(walk, batch, control)
-        size = 1 if admitted else min(2 * size, LARGEST_BATCH)
+        admitted = [_admit_first_that_fits(walk, part, control) for part in walk.by_part(batch)]
+        size = 1 if any(admitted) else min(2 * size, LARGEST_BATCH)
     _calendar_3_32(walk, control)
 
 
-def _admit_longest_run(walk: Walk, control: Control) -> None:
+def _admit_longest_run(walk: Walk, queue: Sequence[int], control: Control) -> None:
     """5.2.2: asks whether half of those who might fit do so together, and bisects."""
-    waiting, minutes = [], 0
-    for r in walk.upcoming(8 * LARGEST_BATCH, control):
-        minutes += walk.problem.requests[r].minutes
-        if minutes <= sum(walk.table.free):
-            waiting.append(r)
+    free = sum(walk.table.free[s] for s in walk.part_of(queue[0]))
+    totals = accumulate(walk.problem.requests[r].minutes for r in queue)
+    waiting = [r for r, total in zip(queue, totals, strict=True) if total <= free]
     while half := waiting[: len(waiting) // 2]:
-        answer = _feasibility(walk, half, len(half), control.within(control.seconds_left / 10))
+        answer = _feasibility(walk, half, len(half), control, bounded=True)
         waiting = waiting[len(half) :] if walk.adopt(answer.slot_of) else half
 
 
@@ -39,7 +41,7 @@ def _admit_first_that_fits(walk: Walk, batch: Sequence[int], control: Control) -
     """Once the week is nearly full, one model that finds room for nobody refuses many."""
     found = None
     while batch:
-        answer = _feasibility(walk, batch, 1, control.within(control.seconds_left * SHARE_OF_TIME))
+        answer = _feasibility(walk, batch, 1, control)
         if answer.slot_of is None:
             break
         first = min(r for r in batch if r in answer.slot_of)
@@ -55,19 +57,18 @@ def _admit_first_that_fits(walk: Walk, batch: Sequence[int], control: Control) -
     return found is not None
 
 
-def _feasibility(walk: Walk, batch: Sequence[int], at_least: int, control: Control) -> Answer:
+def _feasibility(
+    walk: Walk, batch: Sequence[int], how_many: int, control: Control, bounded: bool = False
+) -> Answer:
     """3.1.3.1: can so many of the batch join those who are in?"""
     if control.expired:
         return Answer(cut_short=True)
-    model = Model(walk.table, {r: walk.open_slots(r) for r in batch})
-    model.lp += pulp.lpSum(model.operated(r) for r in batch) == at_least
-    return run(model, control)
+    model = Model(walk.table, {r: walk.open_slots(r) for r in batch}, walk.part_of(batch[0]))
+    model.lp += pulp.lpSum(model.operated(r) for r in batch) == how_many
+    return run(model, control.within(control.seconds_left * SHARE_OF_TIME), bounded=bounded)
 
 
 def _calendar_3_32(walk: Walk, control: Control) -> None:
-    if control.expired or not walk.table.slot_of:
-        return
-    model = Model(walk.table, {})
     lambda_h = sum(delta(walk.problem, r, 0) for r in walk.table.slot_of)  # eq. 3.33
-    model.lp += model.urgent_first_3_17() - lambda_h * model.overtime_3_16()
-    walk.adopt(run(model, control, walk.table, bounded=True).slot_of)
+    if not control.expired:
+        maximise(walk, Objective({}, lambda_h, lambda_s=1), control)

@@ -9,7 +9,7 @@ Its t[P, DOC1, DOC2, Pab, i] is reduced to t[r, s], request r in slot s, with no
   y[s, d], surgeon d works in slot s, is enough, and only where another room could take them.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 import pulp
 
@@ -18,14 +18,24 @@ from xlsched.planning.methods.weights import delta
 
 
 class Model:
-    """Keeps everyone who is in the table, in any slot, and may add those who are offered."""
+    """Keeps everyone who is in the table, in any slot, and may add those who are offered.
 
-    def __init__(self, table: Table, offered: Mapping[int, Iterable[int]]) -> None:
-        self.table, self.problem = table, table.problem
+    Given `part`, an independent part of the week, it leaves the rest of the table as it is.
+    """
+
+    def __init__(
+        self,
+        table: Table,
+        offered: Mapping[int, Iterable[int]],
+        part: Collection[int] | None = None,
+    ) -> None:
+        self.problem = table.problem
+        self.fixed = {r: s for r, s in table.slot_of.items() if part is not None and s not in part}
         self.requests, self.slots = self.problem.requests, self.problem.slots
         self.offered = offered
         self.lp = pulp.LpProblem("week", pulp.LpMaximize)
-        self.slots_of = {r: self.requests[r].slots for r in sorted(table.slot_of)}
+        kept = sorted(table.slot_of.keys() - self.fixed.keys())
+        self.slots_of = {r: self.requests[r].slots for r in kept}
         self.slots_of |= {r: tuple(slots) for r, slots in offered.items()}
         self.candidates: dict[int, list[int]] = {}
         for r, slots in self.slots_of.items():
@@ -129,6 +139,9 @@ class Model:
     def _overtime_at_most_3_24(self, gamma: int) -> None:
         if self.x:
             self.lp += self.overtime_3_16() <= gamma
+
+    def table_in(self, columns: Sequence[float]) -> dict[int, int]:
+        return self.fixed | {r: s for (r, s), t in self.t.items() if columns[t.index] > 0.5}
 
     def values_of(self, table: Table) -> dict[pulp.LpVariable, bool]:
         teams = table.teams()

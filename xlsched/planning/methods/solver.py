@@ -1,5 +1,7 @@
 """Runs a model on HiGHS, with what PuLP does not pass on: a start, a node limit and Ctrl-C."""
 
+import threading
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,8 +13,10 @@ from xlsched.planning.control import Control
 from xlsched.planning.methods.model import Model
 from xlsched.planning.methods.table import Table
 
+EXACT = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.4}  # for objectives in whole numbers
 # For models that prove nothing about priority. Work, unlike seconds, gives one table every time.
 BOUNDED_EFFORT = {"mip_max_nodes": 200, "mip_rel_gap": 1e-4}
+POLL_SECONDS = 0.02
 Status = highspy.HighsModelStatus
 
 
@@ -26,34 +30,64 @@ class Answer:
 def run(
     model: Model, control: Control, start: Table | None = None, bounded: bool = False
 ) -> Answer:
+    """HiGHS can go seconds without reading the clock, so it gets a thread that can be left behind.
+    That thread ends by itself at its next reading.
+    """
     if control.expired:
         return Answer(cut_short=True)
-    highs = _load(model.lp)
-    options = BOUNDED_EFFORT if bounded else {"mip_rel_gap": 0.0, "mip_abs_gap": 0.4}
+    highs = _load(model, start)
+    options = BOUNDED_EFFORT if bounded else EXACT
     for name, value in {**options, "time_limit": float(control.seconds_left)}.items():
         highs.setOptionValue(name, value)
-    if start is not None:
-        values = model.values_of(start)
-        columns = np.array([variable.index for variable in values], np.int32)
-        highs.setSolution(len(columns), columns, np.array(list(values.values()), float))
+    best: list[Any] = [None]
+    left_behind = threading.Event()
 
     def interrupt(event: Any) -> None:
-        event.data_in.user_interrupt = control.expired
+        event.data_in.user_interrupt = left_behind.is_set()
+
+    def improved(event: Any) -> None:
+        best[0] = np.array(event.data_out.mip_solution)
 
     highs.cbMipInterrupt.subscribe(interrupt)
-    if control.expired:
-        return Answer(cut_short=True)
-    highs.run()
+    highs.cbMipImprovingSolution.subscribe(improved)
+    search = _in_own_thread(highs)
+    try:
+        while not wait([search], POLL_SECONDS).done:
+            if control.expired:
+                return Answer(None if best[0] is None else model.table_in(best[0]), cut_short=True)
+    finally:
+        left_behind.set()
+    search.result()
+    return _answer(model, highs)
+
+
+def _answer(model: Model, highs: Any) -> Answer:
     status = highs.getModelStatus()
-    cut_short = status in (Status.kTimeLimit, Status.kInterrupt)
+    cut_short = status == Status.kTimeLimit
     if highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
         return Answer(None, status == Status.kInfeasible, cut_short)
-    found = highs.getSolution().col_value
-    slot_of = {r: s for (r, s), t in model.t.items() if found[t.index] > 0.5}
+    slot_of = model.table_in(highs.getSolution().col_value)
     return Answer(slot_of, status == Status.kOptimal, cut_short)
 
 
-def _load(lp: pulp.LpProblem) -> Any:
+def _in_own_thread(highs: Any) -> Future[None]:
+    def search() -> None:
+        # HiGHS keeps a pool of workers for each thread that calls it. With one worker, the table
+        # does not depend on the computer's cores.
+        highs.setOptionValue("threads", 1)
+        try:
+            highs.run()
+        finally:
+            highs.resetGlobalScheduler(False)
+
+    pool = ThreadPoolExecutor(1)
+    future = pool.submit(search)
+    pool.shutdown(wait=False)
+    return future
+
+
+def _load(model: Model, start: Table | None) -> Any:
+    lp = model.lp
     if lp.objective is None:
         lp.setObjective(pulp.LpAffineExpression())
     # Declared continuous and then made binary all at once: one at a time takes far longer.
@@ -63,4 +97,8 @@ def _load(lp: pulp.LpProblem) -> Any:
     highs = lp.solverModel
     columns = np.arange(highs.getNumCol(), dtype=np.int32)
     highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), np.uint8))
+    if start is not None:
+        values = model.values_of(start)
+        columns = np.array([variable.index for variable in values], np.int32)
+        highs.setSolution(len(columns), columns, np.array(list(values.values()), float))
     return highs

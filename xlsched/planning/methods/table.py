@@ -40,6 +40,12 @@ class Table:
             table.put(r, s)
         return table if find_teams(problem.slots, table._leads) is not None else None
 
+    def copy(self) -> Self:
+        table = type(self)(self.problem)
+        for r, s in self.slot_of.items():
+            table.put(r, s)
+        return table
+
     def put(self, r: int, s: int) -> None:
         request = self.problem.requests[r]
         if self._turns_late(r, s):

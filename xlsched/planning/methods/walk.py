@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from xlsched.planning.control import Control
+from xlsched.planning.methods.parts import independent_parts
 from xlsched.planning.methods.table import Table, contested
 from xlsched.planning.problem import Problem, Selection
 
@@ -22,6 +23,7 @@ class Walk:
         self.proven = len(table.problem.requests)  # the first decision taken without proof
         self.undecided: set[int] = set()
         self._contested = contested(table.problem.slots)
+        self._parts = independent_parts(table.problem)
         # For each slot, the shortest case that cannot enter it, by being special and by leads.
         self._refused: list[dict[tuple[bool, int], int]] = [{} for _ in table.problem.slots]
         self._spare: dict[int, int] = {}
@@ -49,6 +51,23 @@ class Walk:
         control.report(STAGE, self.position, listed)
         return [] if control.expired else batch
 
+    def hand_over(self, end: int) -> list[int]:
+        """Those up to `end` who might fit, for a search that weighs them and so proves nothing."""
+        waiting = range(self.position, end)
+        self.doubt(self.position)
+        self.position = end
+        return [r for r in waiting if r not in self.table.slot_of and self.open_slots(r)]
+
+    def part_of(self, r: int) -> frozenset[int]:
+        return self._parts[self.problem.requests[r].slots[0]]
+
+    def by_part(self, requests: Iterable[int]) -> list[list[int]]:
+        """Small models, one for each part, are far easier than one model of them all."""
+        parts: dict[frozenset[int], list[int]] = {}
+        for r in requests:
+            parts.setdefault(self.part_of(r), []).append(r)
+        return list(parts.values())
+
     def adopt(self, slot_of: Mapping[int, int] | None) -> bool:
         table = None if slot_of is None else Table.checked(self.problem, slot_of)
         self.table = table or self.table
@@ -75,6 +94,7 @@ class Walk:
         if cap < min(possible, possible if old is None else old):
             self.doubt(self.position)
             self.table.problem = replace(self.problem, overtime_cap=cap)
+            self._parts = independent_parts(self.problem)
 
     def open_slots(self, r: int) -> list[int]:
         """Those that counting minutes, and the refusals so far, do not rule out."""

@@ -1,13 +1,12 @@
 """mpe and mpe2 (thesis 3.1.1), in blocks: no solver can tell 2^(N-p) apart over a whole list."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from xlsched.planning.control import Control
 from xlsched.planning.methods.model import Model
-from xlsched.planning.methods.modified import shortlist
 from xlsched.planning.methods.solver import run
-from xlsched.planning.methods.table import Table
 from xlsched.planning.methods.walk import OUT_OF_TIME, Walk
+from xlsched.planning.methods.weighing import Objective, maximise
 from xlsched.planning.methods.weights import delta
 
 BLOCK = 12
@@ -33,7 +32,7 @@ def weighted_objective(walk: Walk, control: Control) -> Iterator[str]:
         _priority_alone(walk, control, tail)
         yield from _weigh(walk, control, listed, None, three_quarters)
     else:
-        yield from _weigh(walk, control, listed, half, three_quarters)
+        yield from _weigh(walk, control, listed, half if may_overrun else None, three_quarters)
     walk.table.fill(range(half))
     walk.table.fill(range(listed), new_overtime=False)
 
@@ -77,48 +76,39 @@ def _start_early(walk: Walk, forced: Mapping[int, int], control: Control) -> boo
 def _priority_alone(walk: Walk, control: Control, end: int) -> None:
     """Eq. 3.15 for a block at a time. Those it admits stay in, free to change session."""
     while block := walk.upcoming(BLOCK, control, end):
-        model = Model(walk.table, {r: walk.open_slots(r) for r in block})
-        model.lp += model.priority_3_15({r: 2 ** (len(block) - i) for i, r in enumerate(block)})
-        answer = run(model, control.within(control.seconds_left * SHARE_OF_TIME), walk.table)
-        proven = walk.adopt(answer.slot_of) and answer.final
-        walk.table.fill(block)
-        out = [r for r in block if r not in walk.table.slot_of]
-        if proven:
-            for r in out:
-                walk.refuse(r)
-        else:
-            walk.give_up(out)
+        for together in walk.by_part(block):
+            _decide_block(walk, together, control.within(control.seconds_left * SHARE_OF_TIME))
         walk.position = block[-1] + 1
+
+
+def _decide_block(walk: Walk, block: Sequence[int], control: Control) -> None:
+    proven = False
+    if not control.expired:
+        model = Model(walk.table, {r: walk.open_slots(r) for r in block}, walk.part_of(block[0]))
+        model.lp += model.priority_3_15({r: 2 ** (len(block) - i) for i, r in enumerate(block)})
+        answer = run(model, control, walk.table)
+        proven = walk.adopt(answer.slot_of) and answer.final
+    walk.table.fill(block)
+    out = [r for r in block if r not in walk.table.slot_of]
+    if proven:
+        for r in out:
+            walk.refuse(r)
+    else:
+        walk.give_up(out)
 
 
 def _weigh(
     walk: Walk, control: Control, end: int, lambda_h: int | None, lambda_s: int | None = None
 ) -> Iterator[str]:
-    """One model up to `end`. Each λ is given as the request whose PRI it equals."""
-    block = walk.upcoming(end, control, end, squeeze=False)
+    """The list up to `end`, all at once. Each λ is given as the request whose PRI it equals."""
     if control.expired:
         return
-    unit = end if lambda_s is None else lambda_s
-    weights = {r: 2.0 ** (unit - r) for r in block}
-    worth = {r: weights[r] + delta(walk.problem, r, 0) for r in block}
-    block = shortlist(walk.problem, worth)
-    walk.doubt(walk.position)
-    walk.position = end
-    if not block and not walk.table.slot_of:
-        return
-    model = Model(walk.table, {r: walk.open_slots(r) for r in block})
-    objective = model.priority_3_15({r: weights[r] for r in block})
-    if lambda_h is not None:
-        objective -= 2.0 ** (unit - lambda_h) * model.overtime_3_16()
-    if lambda_s is not None:
-        objective += model.urgent_first_3_17()
-    model.lp += objective
-    last = end == len(walk.problem.requests)
-    share = control if last else control.within(control.seconds_left * SHARE_OF_TIME)
-    start = Table.checked(walk.problem, walk.table.slot_of) or walk.table
-    start.fill(block, new_overtime=False)
-    answer = run(model, share, start, bounded=True)
-    if not walk.adopt(answer.slot_of):
-        walk.table = start
-    if answer.cut_short:
+    unit = end if lambda_s is None else lambda_s  # keeps the coefficients near 1
+    objective = Objective(
+        {r: 2.0 ** (unit - r) for r in walk.hand_over(end)},
+        lambda_h=0 if lambda_h is None else 2.0 ** (unit - lambda_h),
+        lambda_s=0 if lambda_s is None else 1,
+    )
+    share = 1 if end == len(walk.problem.requests) else SHARE_OF_TIME
+    if maximise(walk, objective, control.within(control.seconds_left * share)).cut_short:
         yield OUT_OF_TIME
