@@ -6,6 +6,7 @@ The file has a row per operation, with the columns `procedure` and `minutes`.
 import argparse
 import csv
 import random
+import sys
 from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
@@ -17,6 +18,8 @@ from xlsched.domain.week import MORNING_START, Case, Operation
 
 SESSIONS = 4000  # simulated for each seed
 BINS = 10
+WIDEST_GAP = 5  # points
+PLAIN, MODEL = "plain mean: mean absolute error, min", "model: mean absolute error, min"
 
 
 def split(operations, seed):
@@ -44,8 +47,8 @@ def accuracy(learn, test):
         return [estimates.get(o.intervention, overall) - o.real_minutes for o in test]
 
     return {
-        "plain mean: mean absolute error, min": fmean(map(abs, errors(plain))),
-        "model: mean absolute error, min": fmean(map(abs, errors(ours))),
+        PLAIN: fmean(map(abs, errors(plain))),
+        MODEL: fmean(map(abs, errors(ours))),
         "model: bias, min": fmean(errors(ours)),
         "warnings on true durations, %": warned(1),
         "warnings with a digit too many, %": warned(10),
@@ -90,17 +93,31 @@ def simulate(history, candidates, rng):
     return [(chance, late[name]) for name, chance in overrun_chances(week, cases).items()]
 
 
-def print_calibration(title, outcomes):
+def calibration(outcomes):
+    """For each tenth of predicted chance: sessions, predicted % and observed %."""
     bins = defaultdict(list)
     for chance, late in outcomes:
         bins[min(BINS - 1, int(chance * BINS))].append((chance, late))
-    print(f"\n{title}\nsessions  predicted %  observed %")
-    gaps = []
-    for _, members in sorted(bins.items()):
-        predicted, observed = (100 * fmean(column) for column in zip(*members, strict=True))
-        gaps.append(abs(predicted - observed))
-        print(f"{len(members):8} {predicted:12.1f} {observed:11.1f}")
-    print(f"widest gap: {max(gaps):.1f} points")
+    return [
+        (len(members), *(100 * fmean(column) for column in zip(*members, strict=True)))
+        for _, members in sorted(bins.items())
+    ]
+
+
+def print_accuracy(scores):
+    print("| measure | mean of the splits | range |\n| --- | --- | --- |")
+    for name in scores[0]:
+        values = [score[name] for score in scores]
+        print(f"| {name} | {fmean(values):.1f} | {min(values):.1f} to {max(values):.1f} |")
+
+
+def print_calibration(title, rows):
+    print(f"\n{title}\n\n| sessions | predicted % | observed % |\n| --- | --- | --- |")
+    for sessions, predicted, observed in rows:
+        print(f"| {sessions:,} | {predicted:.1f} | {observed:.1f} |")
+    gap = max(abs(predicted - observed) for _, predicted, observed in rows)
+    print(f"\nWidest gap: {gap:.1f} points")
+    return gap
 
 
 def main():
@@ -112,16 +129,20 @@ def main():
         operations = [Operation(int(r["minutes"]), r["procedure"]) for r in csv.DictReader(file)]
     splits = [split(operations, seed) for seed in range(options.seeds)]
     scores = [accuracy(learn, test) for learn, test in splits]
-    for name in scores[0]:
-        values = [score[name] for score in scores]
-        print(f"{name:38} {fmean(values):6.1f}  ({min(values):.1f} to {max(values):.1f})")
+    print_accuracy(scores)
+    gaps = {}
     for title, times in (
         ("Times from the model", learnt_times),
         ("Simulated typed times, with estimates in the history", typed_times),
         ("Simulated typed times, without estimates in the history", typed_times_unrecorded),
     ):
         rng = random.Random(0)
-        print_calibration(title, [x for s in splits for x in simulate(*times(*s, rng), rng)])
+        outcomes = [x for s in splits for x in simulate(*times(*s, rng), rng)]
+        gaps[times] = print_calibration(title, calibration(outcomes))
+    if fmean(score[MODEL] - score[PLAIN] for score in scores) > 0:
+        sys.exit("The model errs more than the plain mean.")
+    if gaps[learnt_times] > WIDEST_GAP:
+        sys.exit(f"Predicted chances are more than {WIDEST_GAP} points off.")
 
 
 if __name__ == "__main__":

@@ -2,9 +2,10 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from statistics import NormalDist, fmean, median
+from statistics import NormalDist, fmean, geometric_mean, median
+from typing import TypeVar
 
 from xlsched.domain.spanish import count
 from xlsched.domain.week import Case, CaseStatus, Operation, Patient, Week
@@ -14,6 +15,8 @@ ENOUGH_ERRORS = 10  # to say anything about risk
 POOLED_WEIGHT = 10  # an intervention's own errors outweigh everyone's from this many on
 WORST_RATIO = 4  # a past case further than this from its estimate is more likely a typing slip
 STEP = 5  # tables are written in steps of five minutes
+
+K = TypeVar("K")
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,23 +54,22 @@ class _Sample:
         return self.size >= ENOUGH_CASES and not shortest <= minutes <= longest
 
 
+def _samples(history: Sequence[Operation], key: Callable[[Operation], K]) -> dict[K, _Sample]:
+    groups: dict[K, list[int]] = defaultdict(list)
+    for operation in history:
+        if operation.intervention and operation.real_minutes > 0:
+            groups[key(operation)].append(operation.real_minutes)
+    return {name: _Sample(minutes) for name, minutes in groups.items()}
+
+
 class DurationModel:
     def __init__(self, history: Sequence[Operation]) -> None:
-        groups: dict[tuple[str, str], list[int]] = defaultdict(list)
-        for operation in history:
-            if operation.intervention and operation.real_minutes > 0:
-                for surgeon in {"", operation.surgeon}:
-                    groups[operation.intervention, surgeon].append(operation.real_minutes)
-        self._by_intervention: dict[str, _Sample] = {}
-        self._by_surgeon: dict[tuple[str, str | None], _Sample] = {}
-        for (intervention, surgeon), minutes in groups.items():
-            if not surgeon:
-                self._by_intervention[intervention] = _Sample(minutes)
-            elif len(minutes) >= ENOUGH_CASES:
-                self._by_surgeon[intervention, surgeon] = _Sample(minutes)
+        self._by_intervention = _samples(history, lambda past: past.intervention)
+        self._by_surgeon = _samples(history, lambda past: (past.intervention, past.surgeon))
 
     def estimate(self, intervention: str, surgeon: str | None) -> Estimate | None:
-        if own := self._by_surgeon.get((intervention, surgeon)):
+        own = self._by_surgeon.get((intervention, surgeon)) if surgeon else None
+        if own and own.size >= ENOUGH_CASES:
             return Estimate(own.usual, f"historial del médico ({count(own.size, 'caso')})")
         if sample := self._by_intervention.get(intervention):
             cases = count(sample.size, "caso")
@@ -84,10 +86,7 @@ class _Errors:
     """The mean and variance of real over expected minutes, for each intervention."""
 
     def __init__(self, ratios: dict[str, list[float]]) -> None:
-        self._ratios = {
-            intervention: [min(max(ratio, 1 / WORST_RATIO), WORST_RATIO) for ratio in own]
-            for intervention, own in ratios.items()
-        }
+        self._ratios = {name: list(map(_believable, own)) for name, own in ratios.items()}
         pooled = [ratio for own in self._ratios.values() for ratio in own]
         self.enough = len(pooled) >= ENOUGH_ERRORS
         self._mean = fmean(pooled or [1])
@@ -101,25 +100,55 @@ class _Errors:
         return minutes * mean, minutes**2 * squares / weight
 
 
+def _believable(ratio: float) -> float:
+    return min(max(ratio, 1 / WORST_RATIO), WORST_RATIO)
+
+
+class _TypedTimes:
+    """How surgeons' estimates have fared. One far from the usual tends to be too far, so each is
+    drawn towards its intervention's usual estimate, by as much as the history shows.
+    """
+
+    def __init__(self, history: Sequence[Operation]) -> None:
+        past: dict[str, list[tuple[int, float]]] = defaultdict(list)
+        for operation in history:
+            if (typed := operation.estimated_minutes) and operation.real_minutes > 0:
+                ratio = _believable(operation.real_minutes / typed)
+                past[operation.intervention].append((typed, ratio))
+        self._usual = {name: geometric_mean(t for t, _ in own) for name, own in past.items()}
+        logs = [
+            (math.log(self._usual[name] / typed), math.log(ratio))
+            for name, own in past.items()
+            for typed, ratio in own
+        ]
+        # The slope of a regression through the origin; the 1 keeps it near zero on little data.
+        slope = sum(x * y for x, y in logs) / (1 + sum(x * x for x, _ in logs))
+        self._pull = min(max(slope, 0), 1)
+        self.errors = _Errors(
+            {name: [t * r / self.drawn(name, t) for t, r in own] for name, own in past.items()}
+        )
+
+    def drawn(self, intervention: str, minutes: float) -> float:
+        usual = self._usual.get(intervention, minutes)
+        return float(minutes ** (1 - self._pull) * usual**self._pull)
+
+
 class _Forecast:
     """The mean and variance of a patient's real minutes, judged by whoever set their time."""
 
     def __init__(self, history: Sequence[Operation]) -> None:
-        self._samples = DurationModel(history)._by_intervention
+        self._samples = _samples(history, lambda past: past.intervention)
         self._learnt = _Errors({name: sample.ratios() for name, sample in self._samples.items()})
-        ratios = defaultdict(list)
-        for past in history:
-            if past.estimated_minutes and past.real_minutes > 0:
-                ratios[past.intervention].append(past.real_minutes / past.estimated_minutes)
-        self._typed = _Errors(ratios)
-        self.possible = self._learnt.enough or self._typed.enough
+        self._typed = _TypedTimes(history)
+        self.possible = self._learnt.enough or self._typed.errors.enough
 
     def moments(self, patient: Patient) -> tuple[float, float]:
         minutes: float = patient.minutes or 0
         sample = self._samples.get(patient.intervention)
         learnt = bool(patient.minutes_source and sample)
-        if not self._learnt.enough or (self._typed.enough and not learnt):
-            return self._typed.moments(patient.intervention, minutes)
+        if not self._learnt.enough or (self._typed.errors.enough and not learnt):
+            minutes = self._typed.drawn(patient.intervention, minutes)
+            return self._typed.errors.moments(patient.intervention, minutes)
         if sample and not learnt:
             # Nothing says how good typed times are, so a long history counts as much as they do.
             minutes += (sample.mean - minutes) * sample.size / (sample.size + ENOUGH_CASES) / 2

@@ -11,13 +11,15 @@ from xlsched.domain.plan import LeftOut, Plan, Reason
 from xlsched.domain.spanish import count, listing, number, percent
 from xlsched.domain.week import Week
 from xlsched.planning.control import Control
+from xlsched.planning.methods import FALLBACK, OUT_OF_TIME
 from xlsched.planning.methods.variants import Variant, methods, policies
 from xlsched.planning.planner import plan_week
 
 REFERENCE_SHARE = 0.3  # of the time: every sentence leans on the reference
 EVEN_SHARES = 2  # most runs end early, so each may take this many even shares of what is left
 NO_TIME = "No se calculó porque se acabó el tiempo."
-IMPOSSIBLE = "No es posible: los pacientes fijados o confirmados no cabrían."
+STOPPED = "No se calculó porque se detuvo la comparación."
+IMPOSSIBLE = "No es posible, porque no cabrían todos los pacientes fijados."
 
 
 @dataclass(frozen=True)
@@ -78,13 +80,16 @@ def _run(variant: Variant, control: Control) -> Outcome:
 def _against(reference: Outcome, variant: Variant, control: Control) -> Outcome:
     if variant.week == reference.week:
         return replace(reference, name=variant.name, sentence=variant.if_no_change)
-    if control.expired:
-        return _without_table(variant, Reason.UNDECIDED, NO_TIME)
-    try:
-        outcome = _run(variant, control)
-    except UserError:
-        return _without_table(variant, Reason.FULL, IMPOSSIBLE)
-    return replace(outcome, sentence=_sentence(reference, outcome))
+    if not control.expired:
+        try:
+            outcome = _run(variant, control)
+        except UserError as error:
+            if not any(n.subject and n.subject.key == "Límite de tiempo" for n in error.notices):
+                return _without_table(variant, Reason.FULL, IMPOSSIBLE)
+        else:
+            return replace(outcome, sentence=_sentence(reference, outcome))
+    why = STOPPED if control.stop.is_set() else NO_TIME
+    return _without_table(variant, Reason.UNDECIDED, why)
 
 
 def _without_table(variant: Variant, reason: Reason, why: str) -> Outcome:
@@ -111,9 +116,15 @@ def _sentence(reference: Outcome, outcome: Outcome) -> str:
         text = "Opera a los mismos pacientes"
     if outcome.week.settings.method == reference.week.settings.method:
         text += _risk(reference.overrun_risk, outcome.overrun_risk)
-        if not (outcome.plan.optimal and reference.plan.optimal):
-            text += " (con más tiempo de cálculo podría cambiar)"
+    if _cut_short(reference.plan) or _cut_short(outcome.plan):
+        text += " (con más tiempo de cálculo podría cambiar)"
     return f"{text}."
+
+
+def _cut_short(plan: Plan) -> bool:
+    if plan.method == "estricto":
+        return not plan.optimal
+    return any(notice.message in (OUT_OF_TIME, FALLBACK) for notice in plan.notices)
 
 
 def _amounts(before: Indicators, after: Indicators) -> str:

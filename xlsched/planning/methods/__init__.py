@@ -11,12 +11,16 @@ from xlsched.planning.methods.weights import modified_priorities
 from xlsched.planning.problem import Problem, Selection
 from xlsched.planning.selection import fit
 
-__all__ = ["solve"]
+__all__ = ["FALLBACK", "OUT_OF_TIME", "solve"]
 
 _BEFORE_FALLBACK = 0.7  # the share of the time that backtracking gets
-_FALLBACK = (
+FALLBACK = (
     "El método backtracking no alcanzó a terminar: el resto de la lista se resolvió con mpe-pm, "
     "que no respeta la prioridad estricta."
+)
+_PROOF_LOST = (
+    "Había demasiadas combinaciones para la memoria y se conservaron solo las mejores: "
+    "puede que quepa alguno de los pacientes que quedaron fuera. Pruebe con el método estricto."
 )
 
 
@@ -31,10 +35,12 @@ def solve(
     reserve = min(control.seconds_left / 10, 1) + len(problem.requests) * 2e-5
     search = control.within(control.seconds_left - reserve)
     remarks = list(_run(week, patient_ids, walk, search))
-    timed_out = walk.undecided and week.settings.method != "backtracking"
-    if timed_out or walk.position < len(problem.requests):
+    selection = conclude(problem, walk)
+    if walk.undecided & selection.undecided:
+        remarks.append(_PROOF_LOST if week.settings.method == "backtracking" else OUT_OF_TIME)
+    if walk.position < len(problem.requests):
         remarks.append(OUT_OF_TIME)
-    return conclude(problem, walk, dict.fromkeys(remarks))
+    return replace(selection, remarks=tuple(dict.fromkeys(remarks)))
 
 
 def _run(week: Week, patient_ids: Sequence[str], walk: Walk, control: Control) -> Iterator[str]:
@@ -51,13 +57,13 @@ def _run(week: Week, patient_ids: Sequence[str], walk: Walk, control: Control) -
             weights = modified_priorities(week, patient_ids)
             yield from modified.modified_priority(walk, weights, control)
         case "mpe-ai":
-            independent.independent_assignment(walk, control)
+            yield from independent.independent_assignment(walk, control)
             walk.table.fill(everyone)
         case "backtracking":
             share = control.within(control.seconds_left * _BEFORE_FALLBACK)
-            yield from backtracking.Backtracking(week, patient_ids, walk, share).search()
+            backtracking.Backtracking(week, patient_ids, walk, share).search()
             if walk.position < len(everyone) and not control.expired:
-                yield _FALLBACK  # as 5.1.2 advises
+                yield FALLBACK  # as 5.1.2 advises
                 weights = modified_priorities(week, patient_ids)
                 yield from modified.modified_priority(walk, weights, control)
             walk.table.fill(everyone)

@@ -1,9 +1,10 @@
 """backtracking (thesis 3.1.4 and 5.2.1): grows every feasible route, a patient at a time."""
 
 import contextlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from xlsched.domain.week import Week
+from xlsched.planning.commitments import promised
 from xlsched.planning.control import Control
 from xlsched.planning.formulate import Board
 from xlsched.planning.methods.rebuild import place_all
@@ -14,10 +15,6 @@ from xlsched.planning.methods.weights import LONGEST_LIST, delta
 # The size of one step, as routes times slots times nodes, which is what takes the memory.
 NARROW, WIDE = 200_000, 6_000_000
 INFANT_YEARS = 3
-PROOF_LOST = (
-    "Había demasiadas combinaciones para la memoria y se conservaron solo las mejores: "
-    "puede que quepa alguno de los pacientes que quedaron fuera."
-)
 
 
 class Backtracking:
@@ -30,7 +27,7 @@ class Backtracking:
         self.mornings = _mornings(week, len(self.problem.slots))
         self.routes = self._no_routes()
 
-    def search(self) -> Iterator[str]:
+    def search(self) -> None:
         """Leaves the walk short of the end of the list if time runs out."""
         walk = self.walk
         with contextlib.suppress(Interrupted):
@@ -39,8 +36,6 @@ class Backtracking:
                 self._decide(batch[0])
                 walk.position = batch[0] + 1
         self.control.report(STAGE, walk.position, len(self.problem.requests))
-        if walk.undecided:
-            yield PROOF_LOST
 
     def _decide(self, r: int) -> None:
         if self._grow(r, self.walk.open_slots(r)):
@@ -94,6 +89,6 @@ class Backtracking:
 
 
 def _mornings(week: Week, slots: int) -> list[bool]:
-    """Hours already promised split sessions into other slots; then none is preferred."""
-    mornings = [span.session.starts_in_morning for span in Board(week).spans]
+    """No slot is preferred if a promised hour could not be kept, as the slots are then unknown."""
+    mornings = [span.session.starts_in_morning for span in Board(week, promised(week)).spans]
     return mornings if len(mornings) == slots else [False] * slots

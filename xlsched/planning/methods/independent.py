@@ -1,6 +1,6 @@
 """mpe-ai (thesis 3.1.3): feasibility models decide who, then a calendar model decides when."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 import pulp
@@ -8,7 +8,7 @@ import pulp
 from xlsched.planning.control import Control
 from xlsched.planning.methods.model import Model
 from xlsched.planning.methods.solver import Answer, run
-from xlsched.planning.methods.walk import Walk
+from xlsched.planning.methods.walk import OUT_OF_TIME, Walk
 from xlsched.planning.methods.weighing import Objective, maximise
 from xlsched.planning.methods.weights import delta
 
@@ -17,14 +17,14 @@ LARGEST_BATCH = 32
 SHARE_OF_TIME = 0.4  # of what is left, for one model: a hard patient must not starve the rest
 
 
-def independent_assignment(walk: Walk, control: Control) -> None:
+def independent_assignment(walk: Walk, control: Control) -> Iterator[str]:
     for queue in walk.by_part(walk.upcoming(LONGEST_RUN, control)):
         _admit_longest_run(walk, queue, control)
     size = 1
     while batch := walk.upcoming(size, control):
         admitted = [_admit_first_that_fits(walk, part, control) for part in walk.by_part(batch)]
         size = 1 if any(admitted) else min(2 * size, LARGEST_BATCH)
-    _calendar_3_32(walk, control)
+    yield from _calendar_3_32(walk, control)
 
 
 def _admit_longest_run(walk: Walk, queue: Sequence[int], control: Control) -> None:
@@ -68,7 +68,7 @@ def _feasibility(
     return run(model, control.within(control.seconds_left * SHARE_OF_TIME), bounded=bounded)
 
 
-def _calendar_3_32(walk: Walk, control: Control) -> None:
+def _calendar_3_32(walk: Walk, control: Control) -> Iterator[str]:
     lambda_h = sum(delta(walk.problem, r, 0) for r in walk.table.slot_of)  # eq. 3.33
-    if not control.expired:
-        maximise(walk, Objective({}, lambda_h, lambda_s=1), control)
+    if control.expired or maximise(walk, Objective({}, lambda_h, lambda_s=1), control).cut_short:
+        yield OUT_OF_TIME

@@ -9,9 +9,7 @@ from xlsched.planning.methods.table import Table, contested
 from xlsched.planning.problem import Problem, Selection
 
 STAGE = "Eligiendo pacientes"
-OUT_OF_TIME = (
-    "La búsqueda se cortó antes de terminar: los demás pacientes entraron donde había espacio."
-)
+OUT_OF_TIME = "La búsqueda se cortó antes de terminar: con más tiempo, la tabla podría cambiar."
 
 
 class Walk:
@@ -135,7 +133,7 @@ class Walk:
         return self._spare[s]
 
 
-def conclude(problem: Problem, walk: Walk, remarks: Iterable[str] = ()) -> Selection:
+def conclude(problem: Problem, walk: Walk) -> Selection:
     """`problem` is the week's own, without any cap that the method added."""
     table = walk.table
     proven = _proven(problem, table.slot_of, min(walk.proven, walk.position))
@@ -143,7 +141,7 @@ def conclude(problem: Problem, walk: Walk, remarks: Iterable[str] = ()) -> Selec
     undecided = frozenset(
         r for r in unsure if r >= proven and r not in table.slot_of and problem.requests[r].slots
     )
-    return Selection(dict(table.slot_of), table.teams(), proven, undecided, tuple(remarks))
+    return Selection(dict(table.slot_of), table.teams(), proven, undecided)
 
 
 def _proven(problem: Problem, slot_of: Mapping[int, int], known: int) -> int:
