@@ -2,37 +2,128 @@
 
 import io
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from xlsched.domain.notices import UserError
+from xlsched.domain.notices import Level, Notice, UserError
 from xlsched.hosts import limits
-from xlsched.hosts.xlsx_reader import XlsxReader
-from xlsched.sheets.grid import Grid
+from xlsched.hosts.disk import unused_name, write_whole
+from xlsched.hosts.xlsx.package import Package
+from xlsched.hosts.xlsx.reader import XlsxReader
+from xlsched.report.page import Update
+from xlsched.sheets.grid import Formula, Grid
 from xlsched.sheets.links import follow_links
-from xlsched.sheets.schema import INPUT_SHEETS
-from xlsched.sheets.text import fold
 
-_MOST_ROWS = {fold(sheet.name): sheet.most_rows for sheet in INPUT_SHEETS}
+OUTPUT_SUFFIXES = (".xlsx", ".xlsm")
+_ZIP, _OLE = b"PK", b"\xd0\xcf\x11\xe0"
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
 class FileBook:
-    def __init__(self, path: Path | str) -> None:
+    """Told by its contents, whatever its extension. `text` admits CSV as a book of one sheet."""
+
+    def __init__(self, path: Path | str, *, text: bool = False) -> None:
         self.path = Path(path)
+        self.has_macros = False
         self._grids: dict[str, Grid] = {}
+        self._reader: XlsxReader | None = None
         self._data = limits.read_within_limits(self.path)
         with self._explaining_failures():
-            self._reader = XlsxReader(io.BytesIO(self._data))
-        self.names = self._reader.names
+            self._grids = {grid.name: grid for grid in self._open(text)}
+        self.names = self._reader.names if self._reader else list(self._grids)
 
     def grid(self, name: str) -> Grid:
-        if name not in self._grids:
+        if self._reader and name not in self._grids:
             with self._explaining_failures():
-                self._grids[name] = self._reader.grid(name, _MOST_ROWS.get(fold(name), 500_000))
+                self._grids[name] = self._reader.grid(name)
             follow_links(self._grids[name], self)
         return self._grids[name]
 
+    def formulas(self, name: str) -> Mapping[tuple[int, int], Formula]:
+        self.grid(name)
+        return self._reader.formulas[name] if self._reader else {}
+
+    def beside(self, ending: str) -> Path:
+        suffix = OUTPUT_SUFFIXES[self.has_macros]
+        return unused_name(self.path.with_name(f"{self.path.stem}-{ending}{suffix}"))
+
+    def check_destination(self, path: Path) -> None:
+        if path.suffix.lower() not in OUTPUT_SUFFIXES:
+            message = f"No se puede escribir «{path.name}»."
+            raise UserError.saying(message, "Use un nombre terminado en .xlsx o .xlsm.")
+        if path.exists() and path.samefile(self.path):
+            message = "La salida es el mismo archivo que se lee, y ese nunca se cambia."
+            raise UserError.saying(message, "Elija otro nombre.")
+
+    def losses(self, path: Path) -> list[Notice]:
+        """What a copy under this name leaves behind."""
+        if self._reader is None:
+            message = (
+                "De un .xls o un .ods se copian los valores, pero no los formatos ni fórmulas."
+            )
+            return [Notice(Level.WARNING, message, "Para conservarlos, guárdelo como .xlsx.")]
+        if self.has_macros and path.suffix.lower() != ".xlsm":
+            message = "En una copia .xlsx los botones no funcionan."
+            return [Notice(Level.WARNING, message, "Para conservarlos, use la extensión .xlsm.")]
+        return []
+
+    def save_as(self, path: Path, update: Update) -> None:
+        from xlsched.hosts.xlsx.render import Renderer
+        from xlsched.hosts.xlsx.writer import updated
+
+        self.check_destination(path)
+        data = self._data
+        if self._reader is None:
+            renderer = Renderer()
+            for grid in self._grids.values():
+                renderer.add_grid(grid)
+            data = renderer.finish()
+        write_whole(path, updated(data, update, macros=path.suffix.lower() == ".xlsm"))
+
+    def _open(self, text: bool) -> list[Grid]:
+        """The sheets of a format that is read whole; an .xlsx is read as its sheets are needed."""
+        if self._data.startswith(_OLE):
+            from xlsched.hosts.xls_reader import read_xls
+
+            if _ENCRYPTED in self._data:
+                raise self._locked()
+            return read_xls(self._data)
+        if text and not self._data.startswith(_ZIP + b"\x03\x04"):
+            from xlsched.hosts.csv_reader import read_csv
+
+            return [read_csv(self.path.name, self._data)]
+        archive = zipfile.ZipFile(io.BytesIO(self._data))
+        limits.check_unzipped_size(archive, self.path.name)
+        parts = archive.namelist()
+        if "META-INF/manifest.xml" in parts:
+            from xlsched.hosts.ods_reader import read_ods
+
+            if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+                raise self._locked()
+            return read_ods(archive)
+        if b"purl.oclc.org" in archive.read("_rels/.rels"):
+            package = Package(self._data)
+            package.make_transitional()
+            self._data = package.to_bytes()
+        self.has_macros = any(part.endswith("vbaProject.bin") for part in parts)
+        self._reader = XlsxReader(io.BytesIO(self._data))
+        return []
+
+    def _locked(self) -> UserError:
+        remedy = "Ábralo en Excel y use sus botones, o guarde una copia sin contraseña."
+        return UserError.saying(f"«{self.path.name}» tiene contraseña.", remedy)
+
     @contextmanager
     def _explaining_failures(self) -> Iterator[None]:
-        yield
+        """A damaged file can make the libraries raise nearly anything."""
+        try:
+            yield
+        except (UserError, MemoryError, ImportError):
+            raise
+        except Exception as error:
+            if "is encrypted" in str(error):
+                raise self._locked() from None
+            message = f"«{self.path.name}» está dañado o no es un libro de Excel."
+            remedy = "Ábralo en Excel y guárdelo de nuevo como .xlsx, o use una copia anterior."
+            raise UserError.saying(message, remedy) from None

@@ -1,18 +1,16 @@
 """Programación as users left it: the last table, with their edits and what they typed."""
 
 import datetime as dt
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from xlsched.domain.week import Case, CaseStatus
-from xlsched.sheets import schema, values
+from xlsched.sheets import schema
 from xlsched.sheets.directory import Directory
 from xlsched.sheets.findings import Findings
-from xlsched.sheets.grid import Grid, Source, Uncalculated, column_letters
-from xlsched.sheets.headings import find_header, find_sheet, sheet_named
+from xlsched.sheets.grid import Source
+from xlsched.sheets.headings import find_sheet
 from xlsched.sheets.hospital import Hospital
 from xlsched.sheets.table import Record, Table
-from xlsched.sheets.text import shown
 from xlsched.sheets.waiting_list import WaitingList
 
 
@@ -24,33 +22,10 @@ class Booking:
     status: CaseStatus
     real_minutes: int | None
     case: Case | None  # None when its patient or its session is gone
-    own_columns: Mapping[str, object]  # those that the user added
 
     @property
-    def typed(self) -> dict[str, object]:
-        """What belongs to the user and follows the patient."""
-        cells = {
-            "Estado": self.status.value or None,
-            "Duración real": self.real_minutes,
-            "Observaciones": as_typed(self.record.raw("Observaciones")),
-            **self.own_columns,
-        }
-        return {name: value for name, value in cells.items() if value is not None}
-
-
-def as_typed(value: object) -> object:
-    return str(value) if isinstance(value, Uncalculated) else value
-
-
-def own_headings(grid: Grid, header: int, ours: Mapping[str, int]) -> dict[int, str]:
-    """The columns that a user added to one of our lists, with a title or without."""
-    used = {at for row, cells in grid.rows.items() if row >= header for at in cells}
-    headings: dict[int, str] = {}
-    for at in sorted(used - set(ours.values())):
-        title = shown(grid.get(header, at))
-        fresh = title and title not in (*headings.values(), *ours)
-        headings[at] = title if fresh else f"{title or 'Columna'} {column_letters(at)}"
-    return headings
+    def annotated(self) -> bool:
+        return bool(self.status or self.real_minutes)
 
 
 class Bookings:
@@ -65,8 +40,6 @@ class Bookings:
         self._hospital, self._waiting = hospital, waiting
         grid = find_sheet(source, schema.SCHEDULE, findings)
         self.table = Table.on(grid, schema.SCHEDULE, findings)
-        grid = self.table.grid
-        self.own_headings = own_headings(grid, self.table.header, self.table.columns)
         rows = [self._read(record) for record in self.table.records()]
         rows = [row for row in rows if row.patient]
 
@@ -79,16 +52,6 @@ class Bookings:
         self.current = [r for r in rows if (in_week(r.date) if r.date else undated_count)]
         current = {booking.record.row for booking in self.current}
         self.other_weeks = [row for row in rows if row.record.row not in current]
-
-        # Text beside or above the table has no patient to follow.
-        booked = current | {booking.record.row for booking in self.other_weeks}
-        self.loose_text = [
-            as_typed(value)
-            for row, cells in grid.rows.items()
-            if row not in booked and row != self.table.header
-            for at, value in cells.items()
-            if (row, at) not in grid.covered
-        ]
 
     def _read(self, record: Record) -> Booking:
         typed = record.get("ID") or ""
@@ -105,10 +68,8 @@ class Bookings:
         if patient and session:
             start = session.start if start is None else start
             case = Case(patient, session.id, start, lead, assistant, status)
-        cells = self.table.grid.rows[record.row]
-        own = {name: as_typed(cells[at]) for at, name in self.own_headings.items() if at in cells}
         date, real = record.get("Fecha"), record.get("Duración real")
-        return Booking(record, patient or typed, date, status, real, case, own)
+        return Booking(record, patient or typed, date, status, real, case)
 
     def insist_on_names(self) -> None:
         """For a table that is taken as it stands, an unknown name is an error."""
@@ -128,26 +89,12 @@ class Bookings:
         first: dict[str, Booking] = {}
         for booking in self.current:
             other = first.setdefault(booking.patient, booking)
-            if other is not booking and (other.typed or booking.typed):
+            if other is not booking and (other.annotated or booking.annotated):
                 message = f"Este paciente también está en la fila {other.record.row}."
                 booking.record.error("ID", message, "Deje una sola fila, con todo lo anotado.")
 
-
-def own_cells_by_patient(
-    source: Source, sheet: str, ours: tuple[str, ...]
-) -> dict[str, dict[str, object]]:
-    """What users wrote in columns of their own, on a list that is about to be repainted."""
-    name = sheet_named(source, sheet)
-    grid = source.grid(name) if name else Grid(sheet)
-    header, columns = find_header(grid, [schema.Column(title, "") for title in ours])
-    if "ID" not in columns:
-        return {}
-    headings = own_headings(grid, header, columns)
-    own = {
-        values.text(cells.get(columns["ID"])): {
-            title: as_typed(cells[at]) for at, title in headings.items() if at in cells
-        }
-        for row, cells in grid.rows.items()
-        if row > header and cells.keys() & headings.keys()
-    }
-    return {patient: cells for patient, cells in own.items() if cells}
+    def insist_on_operated_sessions(self) -> None:
+        """Without its session a case is forgotten, and its patient would be booked again."""
+        for booking in self.current:
+            if booking.status is CaseStatus.OPERATED and booking.patient in self._waiting.patients:
+                booking.record.get("Jornada", self._hospital.session_names.parser)

@@ -1,6 +1,6 @@
 """A sheet's raw cells, and changes to them. Rows and columns count from 1."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -15,6 +15,13 @@ class Uncalculated:
 
     def __str__(self) -> str:
         return f"={self.formula}"
+
+
+@dataclass(frozen=True, slots=True)
+class Formula:
+    """The only value that is written as a formula: any string stays text."""
+
+    text: str  # with its equals sign
 
 
 @dataclass
@@ -64,6 +71,9 @@ class Source(Protocol):
     def names(self) -> Sequence[str]: ...
 
     def grid(self, name: str) -> Grid: ...
+
+    def formulas(self, name: str) -> Mapping[tuple[int, int], Formula]:
+        """By row and column."""
 
 
 @dataclass(frozen=True, slots=True)

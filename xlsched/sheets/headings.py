@@ -19,6 +19,10 @@ def sheet_named(source: Source, name: str) -> str | None:
     return next((found for found in source.names if fold(found) == fold(name)), None)
 
 
+def input_sheet(name: str) -> Sheet | None:
+    return next((sheet for sheet in INPUT_SHEETS if fold(sheet.name) == fold(name)), None)
+
+
 def find_sheet(source: Source, sheet: Sheet, findings: Findings) -> Grid | None:
     for spelling in filter(None, (sheet.name, *sheet.synonyms.split(", "))):
         found = [name for name in source.names if fold(name) == fold(spelling)]

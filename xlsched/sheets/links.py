@@ -11,6 +11,7 @@ from xlsched.sheets.grid import Grid, Source, Uncalculated, column_letters
 
 LINK_HEADING = "N.º fijo"
 LINK_HELP = "No lo cambie: mantiene cada fila unida a sus marcas aunque ordene la lista."
+LINKED_ROWS = {"Médicos": 80, "Jornadas": 150, "Intervenciones": 500}
 
 _COLUMN = r"\$?'?([^'!,]+)'?!\$([A-Z]+)(?:\$1)?:\$[A-Z]+(?:\$\d+)?"
 _LINK = re.compile(rf'IFERROR\(INDEX\({_COLUMN},MATCH\((\d+),{_COLUMN},0\)\)&"",""\)')

@@ -38,10 +38,8 @@ class Reading:
         advised = advice.about_inputs(self.week, self.waiting.durations, today)
         return [*self.findings.notices, *advised]
 
-    def located(
-        self, notices: Iterable[Notice], rows: Mapping[str, int] | None = None
-    ) -> list[Notice]:
-        """Most serious first, each with its cell. `rows` is where patients will be in Programación."""
+    def located(self, notices: Iterable[Notice]) -> list[Notice]:
+        """Most serious first, each with its cell."""
         bookings = {booking.patient: booking.record for booking in self.bookings.current}
         records: dict[str, tuple[Mapping[str, Record], str | None]] = {
             schema.PATIENTS.name: (self.waiting.records, None),
@@ -82,8 +80,13 @@ def _without_floods(notices: Iterable[Notice]) -> list[Notice]:
     return kept
 
 
-def read_week(source: Source, today: dt.date | None = None) -> Reading:
-    """Raises UserError with every mistake found. Without `today`, no day counts as passed."""
+def read_week(
+    source: Source, today: dt.date | None = None, *, as_it_stands: bool = False
+) -> Reading:
+    """Raises UserError with every mistake found. Without `today`, no day counts as passed.
+
+    `as_it_stands` is for when Programación is the table itself, and not just the previous one.
+    """
     findings = Findings()
     parameters = Parameters(
         Table.find(source, schema.PARAMETERS, findings), today or dt.date.today()
@@ -92,6 +95,11 @@ def read_week(source: Source, today: dt.date | None = None) -> Reading:
     hospital = Hospital(source, findings)
     waiting = WaitingList(source, hospital, monday, findings)
     bookings = Bookings(source, hospital, waiting, monday, findings)
+    if as_it_stands:
+        bookings.insist_on_names()
+    else:
+        bookings.insist_on_one_row_each()
+        bookings.insist_on_operated_sessions()
     findings.raise_errors()
     week = Week(
         settings=parameters.settings,

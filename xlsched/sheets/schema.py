@@ -8,7 +8,7 @@ from typing import Any
 
 from xlsched.domain.priority import NAWD_FACTOR
 from xlsched.domain.week import DAYS, METHODS, Block, CaseStatus, ColourBy, PatientStatus
-from xlsched.sheets import times, values
+from xlsched.sheets import names, times, values
 from xlsched.sheets.text import fold
 from xlsched.sheets.values import Parser, one_of
 
@@ -209,7 +209,7 @@ ROSTER = Sheet(
 )
 
 SKILLS = Sheet(
-    "Habilidades", "Marque con una x a quienes pueden ser primer cirujano. Ayudar, puede cualquiera.",
+    "Habilidades", "Marque con una x a quienes pueden ser primer cirujano. Cualquiera ayuda.",
     (Column("Intervención", "Viene de Intervenciones. Sigue una columna por médico.",
             required=True),),
     "Habilidad, Competencias", required=True,
@@ -250,7 +250,7 @@ PARAMETERS = Sheet(
 SETTINGS = (
     Column("Hospital", "Va en el título de la tabla."),
     _date("Semana", "Cualquier fecha de la semana por programar. En blanco: el próximo lunes."),
-    Column("Método", "estricto sigue la prioridad al pie de la letra; los otros son los de la tesis.",
+    Column("Método", "estricto respeta siempre la prioridad; los otros son los de la tesis.",
            one_of({name: name for name in METHODS}, "un método"), choices=METHODS,
            default=METHODS[0]),
     Column("Límite de tiempo", "Segundos que puede tardar el cálculo. En blanco: 60.",
@@ -278,7 +278,7 @@ SETTINGS = (
 
 # Written by the product, then read back with whatever users changed.
 SCHEDULE = Sheet(
-    "Programación", "",
+    names.SCHEDULE, "",
     (
         Column("ID", "", values.identifier, required=True, width=10),
         Column("Jornada", "", values.identifier, required=True, width=9),
@@ -298,9 +298,33 @@ SCHEDULE = Sheet(
         Column("Estado", "", case_status, width=13, choices=tuple(s for s in CaseStatus if s)),
         Column("Duración real", "", times.duration, _REAL_SYNONYMS, width=10),
         Column("Observaciones", "", synonyms="Observación", width=30),
+        Column("Tiempo", "", width=8),
+        Column("Origen del tiempo", "", width=20),
     ),
 )
 # fmt: on
+
+
+def _list(name: str, widths: Mapping[str, int]) -> Sheet:
+    return Sheet(name, "", tuple(Column(title, "", width=width) for title, width in widths.items()))
+
+
+LEFT_OUT = _list(
+    names.LEFT_OUT,
+    {"ID": 10, "Prioridad": 9, "Nombre": 24, "Intervención": 24, "Tiempo": 8, "Días de espera": 8}
+    | {"Motivo": 52, "Qué lo haría entrar": 44, "Condicional": 22, "Observaciones": 26},
+)
+CHANGES = _list(
+    names.CHANGES,
+    {"Versión": 9, "ID": 10, "Nombre": 24, "Cambio": 22, "Antes": 44, "Ahora": 44}
+    | {"Observaciones": 26},
+)
+ARCHIVE = _list(
+    names.ARCHIVE,
+    {"Semana": 12, "Registro": 26, "ID": 10, "Fecha": 12, "Pabellón": 13, "Inicio": 8}
+    | {"Intervención": 24, "Cirujano": 18, "Ayudante": 18, "Estado": 12, "Duración real": 10}
+    | {"Observaciones": 30, "Detalle": 70},
+)
 
 INPUT_SHEETS = (
     *(PATIENTS, AVAILABILITY, DOCTORS, SESSIONS, ROSTER),

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from xlsched.domain.notices import UserError
 from xlsched.domain.spanish import number
 from xlsched.sheets import times, values
 from xlsched.sheets.findings import Findings
@@ -22,6 +23,13 @@ def is_total(value: object) -> bool:
     return isinstance(value, str) and (
         _TOTAL.fullmatch(fold(value)) is not None or fold(value.partition(":")[0]) == "total"
     )
+
+
+def refuse_too_many_rows(sheet: Sheet, name: str, rows: int) -> None:
+    """`rows` counts those with something in them, the header too."""
+    if rows > sheet.most_rows + 1:
+        message = f"La hoja tiene más de {number(sheet.most_rows)} filas, que es el máximo."
+        raise UserError.saying(message, "Pase las que sobran a otro libro.", name)
 
 
 @dataclass
@@ -48,10 +56,7 @@ class Table:
             findings.error(grid, header, 1, "No se encontró la fila de títulos.", remedy)
         else:
             check_header(grid, sheet, header, columns, findings)
-        if len(grid.rows) > sheet.most_rows + header:
-            message = f"La hoja tiene más de {number(sheet.most_rows)} filas, que es el máximo."
-            findings.error(grid, grid.height, 1, message, "Pase las que sobran a otro libro.")
-            findings.raise_errors()
+        refuse_too_many_rows(sheet, grid.name, len(grid.rows))
         return cls(sheet, grid, header, columns, findings)
 
     @property

@@ -32,7 +32,7 @@ class WaitingList:
         self.records = self.table.keyed()
         self.patients = {id: self._read_patient(id, record) for id, record in self.records.items()}
 
-        self.absence_cells: list[tuple[str, int, int]] = []
+        self.absence_cells: list[tuple[str, str, int, int]] = []  # patient, sheet, row, column
         grid = find_sheet(source, schema.AVAILABILITY, findings)
         if grid and self.table.readable:
             half_days = Axis(("Jornada", "Día"), self._moment, self._resembles_moment)
@@ -146,7 +146,7 @@ class WaitingList:
         half_days: dict[str, set[HalfDay]] = defaultdict(set)
         sessions: dict[str, set[str]] = defaultdict(set)
         for (patient, moment), cell in availability.marks().items():
-            self.absence_cells.append((availability.grid.name, *cell))
+            self.absence_cells.append((patient, availability.grid.name, *cell))
             if isinstance(moment, str):
                 sessions[patient].add(moment)
             else:

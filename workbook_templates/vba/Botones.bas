@@ -1,0 +1,148 @@
+Attribute VB_Name = "Botones"
+' What the buttons on Inicio run. All the work is done by xlsched.addin.click, in Python.
+Option Explicit
+
+Private Const TITLE As String = "xlsched"
+' The shell, or xlwings, would read these in the workbook's name as something else.
+Private Const FORBIDDEN As String = "=$""`%|;"
+
+Private busy As Boolean
+Private listener As Object
+
+Public Sub ProgramarSemana()
+    CallPython "programar", ""
+End Sub
+
+Public Sub RevisarTabla()
+    CallPython "revisar", ""
+End Sub
+
+Public Sub CompararMetodos()
+    CallPython "comparar", ""
+End Sub
+
+Public Sub Compartir()
+    CallPython "compartir", ""
+End Sub
+
+Public Sub ImportarLista()
+    Dim chosen As String
+    chosen = PickList()
+    If chosen <> "" Then CallPython "importar", chosen
+End Sub
+
+Public Sub CerrarSemana()
+    Dim question As String
+    question = "¿Cerrar la semana?" & vbLf & vbLf & _
+        "Los casos marcados Operado en Programación salen de la lista y los demás vuelven a ella. " & _
+        "Se borran Fijar y Disponibilidad, y se pasa a la semana siguiente. " & _
+        "Todo queda anotado en Registro de semanas."
+    If MsgBox(question, vbYesNo + vbQuestion + vbDefaultButton2, TITLE) = vbYes Then CallPython "cerrar", ""
+End Sub
+
+Public Sub CallPython(ByVal action As String, ByVal argument As String)
+    Dim code As String
+    code = "import xlsched.addin as a; a.click('" & action & "', '" & ToHex(argument) & "')"
+#If False Then
+    ' LibreOffice ignores #If lines, so it runs this block, which Excel never compiles.
+    StartFromLibreOffice code
+    Exit Sub
+#End If
+    If busy Then Exit Sub
+    If Not CanRun() Then Exit Sub
+    busy = True
+    On Error GoTo failed
+    Application.StatusBar = "xlsched está trabajando..."
+    RunPython code
+    Finish
+    Exit Sub
+failed:
+    Finish
+    MsgBox "Este computador no dejó que Excel iniciara xlsched. " & _
+        "Vea «Si los botones no responden» en la hoja Inicio.", vbExclamation, TITLE
+End Sub
+
+Private Sub Finish()
+    busy = False
+#If Mac Then
+    ' Python is still at work here; xlwings tidies up when it ends.
+#Else
+    Application.StatusBar = False
+    Application.ScreenUpdating = True
+#End If
+End Sub
+
+Private Function CanRun() As Boolean
+    Dim place As Long
+    For place = 1 To Len(FORBIDDEN)
+        If InStr(ThisWorkbook.Name, Mid$(FORBIDDEN, place, 1)) > 0 Then
+            MsgBox "El nombre de este archivo lleva el signo " & Mid$(FORBIDDEN, place, 1) & _
+                ". Guárdelo con un nombre sin ese signo y vuelva a intentarlo.", vbExclamation, TITLE
+            Exit Function
+        End If
+    Next place
+#If Mac Then
+    ' Excel's sandbox hides the interpreter; RunPython says so if it is missing.
+#Else
+    If Not FileExists(WindowsInterpreter()) Then
+        SayNotInstalled
+        Exit Function
+    End If
+#End If
+    CanRun = True
+End Function
+
+Public Sub SayNotInstalled(Optional ByVal hiddenFromTheMacroList As Boolean)
+    MsgBox "xlsched no está instalado para su usuario en este computador. " & _
+        "Vea «Si los botones no responden» en la hoja Inicio.", vbInformation, TITLE
+End Sub
+
+Private Function PickList() As String
+    Dim chosen As Variant
+#If False Then
+    Dim picker As Object
+    Set picker = CreateUnoService("com.sun.star.ui.dialogs.FilePicker")
+    picker.setTitle "Elija la lista de espera"
+    If picker.execute() = 1 Then
+        chosen = picker.getSelectedFiles()
+        PickList = ConvertFromURL(chosen(0))
+    End If
+    Exit Function
+#End If
+#If Mac Then
+    chosen = Application.GetOpenFilename()
+#Else
+    chosen = Application.GetOpenFilename( _
+        "Listas de espera,*.xlsx;*.xlsm;*.xls;*.ods;*.csv;*.txt", , "Elija la lista de espera")
+#End If
+    If VarType(chosen) = vbString Then PickList = chosen
+End Function
+
+' UTF-16 in hexadecimal, so that no path can be changed on its way through a shell.
+Private Function ToHex(ByVal text As String) As String
+    Dim place As Long, digits As String
+    For place = 1 To Len(text)
+        digits = digits & Right$("000" & Hex$(AscW(Mid$(text, place, 1))), 4)
+    Next place
+    ToHex = digits
+End Function
+
+#If False Then
+Private Sub StartFromLibreOffice(ByVal code As String)
+    Static pipe As String
+    Dim python As String
+    python = Environ("XLSCHED_PYTHON")
+    If python = "" Then python = Environ("HOME") & "/.xlsched/bin/python"
+    If Not CreateUnoService("com.sun.star.ucb.SimpleFileAccess").exists(ConvertToURL(python)) Then
+        SayNotInstalled
+        Exit Sub
+    End If
+    If listener Is Nothing Then
+        Randomize
+        pipe = "xlsched" & Hex$(Int(Timer * 100)) & Hex$(Int(Rnd * 1000000000))
+        Set listener = CreateUnoService("com.sun.star.office.Acceptor")
+        listener.initialize Array("pipe,name=" & pipe & ";urp;", True)
+    End If
+    Shell """" & python & """ -c """ & code & """ --lo=" & pipe & " --doc=" & ThisComponent.RuntimeUID, 0
+End Sub
+#End If

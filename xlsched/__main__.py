@@ -1,0 +1,3 @@
+from xlsched.cli import main
+
+main()

@@ -1,0 +1,46 @@
+"""What every action takes and gives."""
+
+import datetime as dt
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from xlsched.domain.notices import Notice
+from xlsched.domain.week import Week
+from xlsched.planning.control import Control
+from xlsched.report.page import Update
+
+# What is kept back from the time limit to check, draw and write the result.
+SECONDS_TO_WRITE = 0.6
+SECONDS_TO_WRITE_A_PATIENT = 0.0002
+
+
+@dataclass(frozen=True)
+class Run:
+    today: dt.date = field(default_factory=dt.date.today)
+    began: float = field(default_factory=time.monotonic)
+    report: Callable[[str, int, int], None] = lambda stage, done, total: None
+    stop: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.began
+
+    def control(self, week: Week) -> Control:
+        """The time limit covers the whole run, reading and writing included."""
+        reserve = SECONDS_TO_WRITE + SECONDS_TO_WRITE_A_PATIENT * len(week.patients)
+        limit = week.settings.time_limit
+        return Control(self.began + limit - min(reserve, limit / 2), self.report, self.stop)
+
+
+@dataclass
+class Result:
+    sentence: str
+    notices: list[Notice]
+    update: Update
+    data: dict[str, Any] = field(default_factory=dict)  # for --json
+    passed: bool = True  # False: the work was done, and found a broken rule
+    to_open: Path | None = None

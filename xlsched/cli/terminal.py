@@ -1,0 +1,125 @@
+"""Progress, Ctrl-C and messages in a terminal. Standard output holds the result alone."""
+
+import io
+import json
+import signal
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from xlsched.cli.spanish import explain
+from xlsched.domain.notices import Level, Notice, UserError
+from xlsched.faults import record_fault
+
+if TYPE_CHECKING:
+    from xlsched.actions.result import Result, Run
+
+STARTED = time.monotonic()
+QUIET_SECONDS = 2  # a shorter run shows no progress
+MOST_WARNINGS_SHOWN = 10
+
+
+def run_group(group: click.Group) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # A pipe on Windows may not carry every letter.
+    arguments = sys.argv[1:] or ["--help"]
+
+    def run() -> int:
+        try:
+            status = group.main(
+                arguments, "xlsched", standalone_mode=False, windows_expand_args=False
+            )
+        except click.UsageError as error:
+            click.echo(explain(error, arguments), err=True)
+            return 2
+        return int(status or 0)
+
+    return explaining_failures(run)
+
+
+def explaining_failures(work: Callable[[], int]) -> int:
+    """The exit status. No traceback ever shows."""
+    try:
+        return work()
+    except click.Abort:
+        click.echo("Se canceló, y no se escribió nada.", err=True)
+        return 130
+    except UserError as error:
+        tell(error.notices)
+    except Exception as error:
+        tell([record_fault(error)])
+    return 1
+
+
+def tell(notices: Sequence[Notice]) -> None:
+    grave = [notice for notice in notices if notice.level in (Level.ERROR, Level.URGENT)]
+    others = [notice for notice in notices if notice.level not in (Level.ERROR, Level.URGENT)]
+    for notice in (*grave, *others[:MOST_WARNINGS_SHOWN]):
+        click.echo(notice, err=True)
+    if (more := len(others) - MOST_WARNINGS_SHOWN) > 0:
+        click.echo(f"Avisos que no se muestran aquí: {more}.", err=True)
+
+
+def conclude(result: "Result", run: "Run", where: str, as_json: bool = False) -> int:
+    from xlsched.actions.summary import of_notice
+
+    tell(result.notices)
+    click.echo(f"{result.sentence}\n{where}".strip(), err=as_json)
+    if as_json:
+        data = result.data | {"avisos": [of_notice(notice) for notice in result.notices]}
+        data["segundos"] = data.get("segundos", {}) | {"total": round(run.seconds, 3)}
+        click.echo(json.dumps(data))
+    return 0 if result.passed else 1
+
+
+class _Progress:
+    def __init__(self) -> None:
+        self._bar: Any = None
+
+    def __call__(self, stage: str, done: int, total: int) -> None:
+        if self._bar is None:
+            if time.monotonic() - STARTED < QUIET_SECONDS:
+                return
+            from tqdm import tqdm
+
+            shape = "{desc} {percentage:3.0f} % |{bar}| {elapsed}"
+            interval = 0.2 if sys.stderr.isatty() else 5
+            self._bar = tqdm(
+                desc=stage,
+                total=total or 1,
+                bar_format=shape,
+                leave=False,
+                miniters=0,
+                mininterval=interval,
+            )
+        self._bar.desc, self._bar.total = stage, max(total, done, 1)
+        self._bar.update(done - self._bar.n)
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+
+@contextmanager
+def running() -> Iterator["Run"]:
+    """The first Ctrl-C ends the search with the best table so far; a second one quits."""
+    from xlsched.actions.result import Run
+
+    progress = _Progress()
+    run = Run(began=STARTED, report=progress)
+
+    def wind_up(*_: object) -> None:
+        run.stop.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    before = signal.signal(signal.SIGINT, wind_up)
+    try:
+        yield run
+    finally:
+        signal.signal(signal.SIGINT, before)
+        progress.close()

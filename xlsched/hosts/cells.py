@@ -1,0 +1,51 @@
+"""What all hosts agree on about cells."""
+
+import datetime as dt
+import re
+
+from xlsched.domain.notices import UserError
+from xlsched.domain.spanish import clock
+from xlsched.sheets.grid import Formula
+from xlsched.sheets.times import EXCEL_EPOCH
+
+LONGEST_TEXT = 32_767  # in a cell of Excel
+_LAST_SERIAL_OF_1909 = 3653
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+Writable = str | float | dt.datetime | Formula | None
+
+
+def is_minutes(serial: float) -> bool:
+    """True of 90 typed into a cell formatted as a time: nobody means a day in 1900."""
+    return 1 <= serial <= _LAST_SERIAL_OF_1909 and serial == int(serial)
+
+
+def from_serial(serial: float, epoch: dt.datetime = EXCEL_EPOCH) -> object:
+    """What a number means in a cell formatted as a date or a time."""
+    if serial < 0 or is_minutes(serial):
+        return serial
+    span = dt.timedelta(seconds=round(serial * 86400))
+    return span if serial <= _LAST_SERIAL_OF_1909 else epoch + span
+
+
+def writable(value: object) -> Writable:
+    """Times become text, because xlwings cannot give them a format that every locale reads."""
+    if value is None or isinstance(value, int | float | dt.datetime | Formula):
+        return value
+    if isinstance(value, dt.date):
+        return dt.datetime.combine(value, dt.time())
+    if isinstance(value, dt.time):
+        return clock(value.hour * 60 + value.minute)
+    if isinstance(value, dt.timedelta):
+        return clock(round(value.total_seconds() / 60))
+    return _NOT_IN_XML.sub("", str(value))[:LONGEST_TEXT]
+
+
+def protected_sheet(name: str) -> UserError:
+    remedy = "Quite la protección (pestaña Revisar, Desproteger hoja) y vuelva a intentarlo."
+    return UserError.saying("La hoja está protegida y hay que escribir en ella.", remedy, name)
+
+
+def protected_structure(name: str) -> UserError:
+    message = f"Hay que agregar la hoja «{name}», pero el libro está protegido."
+    return UserError.saying(message, "Quite la protección (pestaña Revisar, Proteger libro).")

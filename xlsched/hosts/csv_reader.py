@@ -1,0 +1,73 @@
+"""The cells of a waiting list saved as text."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+
+from xlsched.domain.notices import UserError
+from xlsched.hosts import limits
+from xlsched.sheets.grid import Grid
+from xlsched.sheets.schema import PATIENTS
+from xlsched.sheets.table import refuse_too_many_rows
+
+SEPARATORS = ";\t|,"
+_RESAVE = "Ábralo en Excel y guárdelo como libro (.xlsx)."
+
+
+def read_csv(name: str, data: bytes) -> Grid:
+    text = _decoded(name, data)
+    if re.match(r"\s*<(!doctype|html|table|\?xml|meta)", text, re.IGNORECASE) or "\0" in text:
+        raise UserError.saying(f"«{name}» no es un libro de Excel ni un archivo CSV.", _RESAVE)
+    ends = text.count("\n") or text.count("\r")
+    refuse_too_many_rows(PATIENTS, name, ends - len(re.findall(r"\n[\s;,|]*(?=\n)", text)))
+    separator = max(SEPARATORS, key=lambda separator: _evenness(text, separator))
+    limits.check_extent(name, text.count(separator), 1)
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    try:
+        rows = list(reader)
+    except csv.Error:
+        message = f"Hay comillas sin cerrar antes de la línea {reader.line_num}."
+        raise UserError.saying(message, _RESAVE, name) from None
+    _refuse_uneven_rows(name, rows, separator)
+    # Some systems write ="00123" to make Excel keep the zeros.
+    return Grid.of(name, ([re.sub(r'^="(.*)"$', r"\1", cell) for cell in row] for row in rows))
+
+
+def _decoded(name: str, data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif data[:200].count(0) > len(data[:200]) / 4:
+        encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
+    else:
+        encodings = ["utf-8-sig", "cp1252"]
+    for encoding in encodings:
+        try:
+            text = data.decode(encoding).rstrip("\x1a")
+        except UnicodeDecodeError:
+            continue
+        # Files that mix encodings, and those of DOS or the Mac, decode into the wrong letters.
+        if encoding != "cp1252" or not re.search(r"(?i)Ã[¡©­³º±]|[a-z][¢£¤¥‡ŽœŸ‚—–][a-z]", text):
+            return text
+    raise UserError.saying(f"No se sabe cómo leer las tildes de «{name}».", _RESAVE)
+
+
+def _evenness(text: str, separator: str) -> int:
+    """The right separator cuts many lines into the same, large, number of cells."""
+    rows = csv.reader(io.StringIO(text[:100_000], newline=""), delimiter=separator)
+    sizes = Counter(len(row) - 1 for row in islice(rows, 200))
+    return max((cuts * lines**2 for cuts, lines in sizes.items()), default=0)
+
+
+def _refuse_uneven_rows(name: str, rows: list[list[str]], separator: str) -> None:
+    """A stray separator or quote shifts every cell after it into the wrong column."""
+    usual = Counter(len(row) for row in rows if len(row) > 1).most_common(1)
+    width = max(usual[0][0], *map(len, rows[:1])) if usual else 0
+    for number, row in enumerate(rows, 1):
+        swallowed = any("\n" in cell and cell.count(separator) >= width - 1 > 1 for cell in row)
+        if usual and (any(cell.strip() for cell in row[width:]) or swallowed):
+            message = f"La fila {number} no tiene las mismas columnas que las demás."
+            remedy = f"Busque en ella comillas o un «{separator}» de más. {_RESAVE}"
+            raise UserError.saying(message, remedy, name)

@@ -1,0 +1,93 @@
+"""Moves a freshly drawn sheet into a user's workbook, over the old one or as a new one."""
+
+import re
+from collections.abc import Sequence
+
+from lxml import etree
+
+from xlsched.hosts.xlsx.package import LINK_ID, Element, Package, place, tag
+from xlsched.report.page import CHART_PREFIX
+
+SHEET_ORDER = (
+    *("sheetPr", "dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData", "sheetCalcPr"),
+    *("sheetProtection", "protectedRanges", "scenarios", "autoFilter", "sortState"),
+    *("dataConsolidate", "customSheetViews", "mergeCells", "phoneticPr", "conditionalFormatting"),
+    *("dataValidations", "hyperlinks", "printOptions", "pageMargins", "pageSetup", "headerFooter"),
+    *("rowBreaks", "colBreaks", "customProperties", "cellWatches", "ignoredErrors", "smartTags"),
+    "drawing",
+)
+_REDRAWN = ("dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData", "mergeCells")
+# Users may have changed these, and their choice stands.
+_DEFAULTS = (
+    "sheetPr",
+    "dataValidations",
+    "pageMargins",
+    "pageSetup",
+    "headerFooter",
+    "ignoredErrors",
+)
+_DRAWING = "http://schemas.openxmlformats.org/drawingml/2006/spreadsheetDrawing"
+_CHART = "{http://schemas.openxmlformats.org/drawingml/2006/chart}chart"
+_MEDIA = "application/vnd.openxmlformats-officedocument."
+
+
+def localise(donor: Package, part: str, styles: Sequence[int]) -> None:
+    """Gives a donor's sheet the workbook's format numbers, and its texts in place."""
+    texts = re.findall(rb"(?s)<si>(.*?)</si>", donor.parts.get("xl/sharedStrings.xml", b""))
+    data = re.sub(
+        rb'(<c r="\w+" s=")(\d+)', lambda c: b"%s%d" % (c[1], styles[int(c[2])]), donor.parts[part]
+    )
+    donor.parts[part] = re.sub(
+        rb't="s"><v>(\d+)</v>', lambda c: b't="inlineStr"><is>%s</is>' % texts[int(c[1])], data
+    )
+
+
+def graft(package: Package, part: str, donor: Package, donor_part: str) -> None:
+    sheet, drawn = package.xml(part), donor.xml(donor_part)
+    for name in (*_REDRAWN, *_DEFAULTS):
+        if name in _REDRAWN:
+            sheet[:] = [child for child in sheet if child.tag != tag(name)]
+        if sheet.find(tag(name)) is None and (new := drawn.find(tag(name))) is not None:
+            place(sheet, new, SHEET_ORDER)
+    for filtering in sheet.iterfind(tag("autoFilter")):
+        del filtering[:]  # every row shows again
+    for _, drawing in list(package.links(part, "drawing")):
+        _remove_our_charts(package, drawing)
+    for _, drawing in donor.links(donor_part, "drawing"):
+        _copy_charts(package, _drawing_of(package, part), donor, drawing)
+
+
+def _remove_our_charts(package: Package, drawing: str) -> None:
+    root, charts = package.xml(drawing), dict(package.links(drawing, "chart"))
+    for anchor in list(root):
+        chart = anchor.find(f".//{_CHART}")
+        if chart is not None and _label(anchor).get("name", "").startswith(CHART_PREFIX):
+            root.remove(anchor)
+            package.remove(drawing, chart.get(LINK_ID), charts[chart.get(LINK_ID)])
+
+
+def _copy_charts(package: Package, drawing: str, donor: Package, donor_drawing: str) -> None:
+    root, charts = package.xml(drawing), dict(donor.links(donor_drawing, "chart"))
+    for anchor in list(donor.xml(donor_drawing)):
+        chart = anchor.find(f".//{_CHART}")
+        data, media_type = donor.parts[charts[chart.get(LINK_ID)]], _MEDIA + "drawingml.chart+xml"
+        id, _ = package.add(drawing, "chart", "xl/charts/chart{}.xml", media_type, data)
+        chart.set(LINK_ID, id)
+        taken = (int(label.get("id")) for label in root.iter(f"{{{_DRAWING}}}cNvPr"))
+        _label(anchor).set("id", str(max(taken, default=1) + 1))
+        root.append(anchor)
+
+
+def _label(anchor: Element) -> Element:
+    return anchor.find(f".//{{{_DRAWING}}}cNvPr")
+
+
+def _drawing_of(package: Package, part: str) -> str:
+    for _, drawing in package.links(part, "drawing"):
+        return drawing
+    empty = f'<xdr:wsDr xmlns:xdr="{_DRAWING}"/>'.encode()
+    name, media_type = "xl/drawings/drawing{}.xml", _MEDIA + "drawing+xml"
+    id, drawing = package.add(part, "drawing", name, media_type, empty)
+    link = etree.Element(tag("drawing"), {LINK_ID: id}, nsmap={"r": LINK_ID[1:-3]})
+    place(package.xml(part), link, SHEET_ORDER)
+    return drawing

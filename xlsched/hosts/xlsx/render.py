@@ -1,0 +1,147 @@
+"""Draws pages on new sheets, with XlsxWriter."""
+
+import datetime as dt
+import io
+from collections.abc import Iterable
+from typing import Any
+
+import xlsxwriter
+
+from xlsched.hosts.cells import writable
+from xlsched.report.page import CHART_PREFIX, FONT, PLAIN, Chart, Page, Style
+from xlsched.sheets.grid import Formula, Grid, area_address
+
+DATE_FORMAT, MOMENT_FORMAT = "dd-mm-yyyy", "dd-mm-yyyy hh:mm"
+LAST_ROW = 1_048_576
+LETTER = 1
+_PIXELS_A_POINT = 4 / 3
+# A fixed date, so that the same contents give the same bytes.
+_CREATED = dt.datetime(2026, 1, 1)
+
+
+class Renderer:
+    def __init__(self, *, date_1904: bool = False) -> None:
+        self._file = io.BytesIO()
+        # In memory, so that no patient's data is left in a temporary folder.
+        self.book = xlsxwriter.Workbook(self._file, {"in_memory": True, "date_1904": date_1904})
+        self.book.set_properties({"created": _CREATED})
+        self._formats: dict[tuple[Style, str], Any] = {}
+
+    def finish(self) -> bytes:
+        self.book.close()
+        return self._file.getvalue()
+
+    def format(self, style: Style, number_format: str = "General") -> Any:
+        if (style, number_format) not in self._formats:
+            properties = {
+                **{"font_name": FONT, "font_size": style.size, "font_color": style.colour},
+                **{"bold": style.bold, "italic": style.italic, "text_wrap": style.wrap},
+                **({"bg_color": style.fill} if style.fill else {}),
+                **({"border": 1, "border_color": style.border} if style.border else {}),
+                **({} if style.align == "general" else {"align": style.align}),
+                "valign": "vcenter" if style.valign == "center" else style.valign,
+                "num_format": number_format,
+            }
+            self._formats[style, number_format] = self.book.add_format(properties)
+        return self._formats[style, number_format]
+
+    def add_sheet(self, name: str, heading_rows: int = 0) -> Any:
+        """Landscape, one page wide."""
+        sheet = self.book.add_worksheet(name)
+        sheet.set_landscape()
+        sheet.set_paper(LETTER)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(0.35, 0.35, 0.35, 0.5)
+        sheet.set_footer("&L&8&A&R&8Página &P de &N", {"margin": 0.25})
+        # Text is text on purpose here: an ID of 00123 is not a number.
+        everywhere = f"A1:XFD{LAST_ROW}"
+        sheet.ignore_errors({"number_stored_as_text": everywhere})
+        if heading_rows:
+            sheet.freeze_panes(heading_rows, 0)
+            sheet.repeat_rows(0, heading_rows - 1)
+        return sheet
+
+    def add_page(self, page: Page) -> Any:
+        sheet = self.add_sheet(page.name, page.heading_rows)
+        sheet.hide_gridlines(2)
+        for column, width in enumerate(page.widths):
+            sheet.set_column(column, column, width)
+        for row, height in page.heights.items():
+            sheet.set_row(row - 1, height)
+        for row, (values, styles) in enumerate(zip(page.rows, page.styles, strict=True)):
+            for column, (value, style) in enumerate(zip(values, styles, strict=True)):
+                self.write(sheet, row, column, value, style)
+        for column, choices in page.dropdowns.items():
+            rule = {"validate": "list", "source": list(choices), "show_error": False}
+            sheet.data_validation(page.heading_rows, column - 1, LAST_ROW - 1, column - 1, rule)
+        for number, chart in enumerate(page.charts, 1):
+            self._add_chart(sheet, chart, f"{CHART_PREFIX} {number}")
+        if page.breaks:
+            # Each area prints on a page of its own. Unlike a break, xlwings can set it too.
+            areas = (f"'{page.name}'!{area_address(a, absolute=True)}" for a in page.printed_areas)
+            self.book.define_name(f"'{page.name}'!_xlnm.Print_Area", "=" + ",".join(areas))
+        if page.hidden:
+            sheet.hide()
+        return sheet
+
+    def add_grid(self, grid: Grid) -> None:
+        """The values and merges of a sheet that came in another format."""
+        sheet = self.book.add_worksheet(grid.name)
+        corners = {origin: cell for cell, origin in sorted(grid.covered.items())}
+        for (top, left), (bottom, right) in corners.items():
+            sheet.merge_range(top - 1, left - 1, bottom - 1, right - 1, "")
+        sheet.set_column(0, grid.width, 14)
+        for row, cells in grid.rows.items():
+            for column, value in cells.items():
+                if isinstance(value, dt.time | dt.timedelta):
+                    sheet.write_datetime(row - 1, column - 1, value, self.format(PLAIN, "[h]:mm"))
+                elif (row, column) not in grid.covered:
+                    self.write(sheet, row - 1, column - 1, value, PLAIN)
+
+    def write(self, sheet: Any, row: int, column: int, value: object, style: Style) -> None:
+        """Rows and columns count from 0 here, as in XlsxWriter."""
+        value = writable(value)
+        if isinstance(value, str):
+            # XlsxWriter takes text between <r> tags for ready-made XML.
+            text = value + " " if value.startswith("<r>") and value.endswith("</r>") else value
+            sheet.write_string(row, column, text, self.format(style))
+        elif isinstance(value, dt.datetime):
+            sheet.write_datetime(row, column, value, self.format(style, date_format(value)))
+        elif isinstance(value, Formula):
+            sheet.write_formula(row, column, value.text, self.format(style), "")
+        elif value is not None or style is not PLAIN:
+            sheet.write(row, column, value, self.format(style))
+
+    def _add_chart(self, sheet: Any, chart: Chart, name: str) -> None:
+        drawn = self.book.add_chart({"type": "column"})
+        top, left, bottom, right = (edge - 1 for edge in chart.source)
+        for column, colour in zip(range(left + 1, right + 1), chart.colours, strict=True):
+            drawn.add_series(
+                {
+                    "name": [sheet.name, top, column],
+                    "categories": [sheet.name, top + 1, left, bottom, left],
+                    "values": [sheet.name, top + 1, column, bottom, column],
+                    "fill": {"color": colour},
+                    "gap": 70,
+                }
+            )
+        drawn.chart_name = name
+        drawn.set_title({"name": chart.title, "name_font": {"size": 12}})
+        drawn.set_legend({"position": "bottom"} if len(chart.colours) > 1 else {"none": True})
+        drawn.set_x_axis({"num_font": {"size": 9}})
+        gridlines = {"visible": True, "line": {"color": "#DDDDDD"}}
+        drawn.set_y_axis({"min": 0, "major_gridlines": gridlines, "num_font": {"size": 9}})
+        width, height = (round(side * _PIXELS_A_POINT) for side in (chart.width, chart.height))
+        drawn.set_size({"width": width, "height": height})
+        sheet.insert_chart(chart.row - 1, 0, drawn, {"description": chart.title})
+
+
+def date_format(moment: dt.datetime) -> str:
+    return MOMENT_FORMAT if moment.time() != dt.time() else DATE_FORMAT
+
+
+def workbook_of(pages: Iterable[Page], *, date_1904: bool = False) -> bytes:
+    renderer = Renderer(date_1904=date_1904)
+    for page in pages:
+        renderer.add_page(page)
+    return renderer.finish()

@@ -1,0 +1,145 @@
+"""Applies an update to the bytes of a workbook."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from lxml import etree
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
+
+from xlsched.hosts.cells import protected_sheet, protected_structure
+from xlsched.hosts.xlsx.edits import SheetEditor
+from xlsched.hosts.xlsx.graft import graft, localise
+from xlsched.hosts.xlsx.package import LINK_ID, MAIN, Element, Package, ensure, tag
+from xlsched.hosts.xlsx.render import workbook_of
+from xlsched.hosts.xlsx.styles import StyleSheet
+from xlsched.report.page import Page, Update
+from xlsched.sheets.grid import Edit
+
+_ORDER = (
+    *("fileVersion", "fileSharing", "workbookPr", "AlternateContent", "revisionPtr"),
+    *("workbookProtection", "bookViews", "sheets", "functionGroups", "externalReferences"),
+    *("definedNames", "calcPr"),
+)
+_MEDIA = "application/vnd.openxmlformats-officedocument.spreadsheetml."
+_WITH_MACROS = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
+_EMPTY_SHEET = f'<worksheet xmlns="{MAIN}"><sheetData/></worksheet>'.encode()
+_PRINT_NAMES = ("_xlnm.Print_Area", "_xlnm.Print_Titles")
+
+
+def updated(data: bytes, update: Update, *, macros: bool) -> bytes:
+    book = _Workbook(data)
+    for name in update.sheets:
+        book.make_ready(name)
+    book.paint(update.pages)
+    book.edit(update.edits)
+    if update.show:
+        book.show(update.show)
+    book.recalculate_on_opening()
+    book.allow_macros(macros)
+    return book.package.to_bytes()
+
+
+def _is_set(element: Element | None, attribute: str) -> bool:
+    return element is not None and element.get(attribute) in ("1", "true")
+
+
+class _Workbook:
+    def __init__(self, data: bytes) -> None:
+        self.package = package = Package(data)
+        _, self.part = next(package.links("", "officeDocument"))
+        self.root = package.xml(self.part)
+        self.entries = self.root.find(tag("sheets"))
+        self.date_1904 = _is_set(self.root.find(tag("workbookPr")), "date1904")
+        if not any(package.links(self.part, "styles")):
+            plain = Package(workbook_of([])).parts["xl/styles.xml"]
+            package.add(self.part, "styles", "xl/styles{}.xml", _MEDIA + "styles+xml", plain)
+        self.styles = StyleSheet(package.xml(next(package.links(self.part, "styles"))[1]))
+
+    def index(self, name: str) -> int:
+        return [entry.get("name") for entry in self.entries].index(name)
+
+    def sheet_part(self, name: str) -> str:
+        id = self.entries[self.index(name)].get(LINK_ID)
+        return dict(self.package.links(self.part, "worksheet"))[id]
+
+    def make_ready(self, name: str) -> None:
+        """Adds the sheet if it is missing. Protection holds here as it would in Excel."""
+        if any(entry.get("name") == name for entry in self.entries):
+            sheet = self.package.xml(self.sheet_part(name))
+            if _is_set(sheet.find(tag("sheetProtection")), "sheet"):
+                raise protected_sheet(name)
+            return
+        if _is_set(self.root.find(tag("workbookProtection")), "lockStructure"):
+            raise protected_structure(name)
+        pattern, media_type = "xl/worksheets/sheet{}.xml", _MEDIA + "worksheet+xml"
+        id, _ = self.package.add(self.part, "worksheet", pattern, media_type, _EMPTY_SHEET)
+        number = 1 + max(int(entry.get("sheetId")) for entry in self.entries)
+        attributes = {"name": name, "sheetId": str(number), LINK_ID: id}
+        etree.SubElement(self.entries, tag("sheet"), attributes)
+
+    def paint(self, pages: Sequence[Page]) -> None:
+        donor = _Workbook(workbook_of(pages, date_1904=self.date_1904))
+        styles = self.styles.adopt(donor.styles)
+        for page in pages:
+            donor_part = donor.sheet_part(page.name)
+            localise(donor.package, donor_part, styles)
+            graft(self.package, self.sheet_part(page.name), donor.package, donor_part)
+            self._take_print_names(page.name, donor)
+            if page.hidden:
+                self.entries[self.index(page.name)].set("state", "hidden")
+
+    def edit(self, edits: Sequence[Edit]) -> None:
+        by_sheet = defaultdict(list)
+        for edit in edits:
+            by_sheet[edit.sheet].append(edit)
+        epoch = MAC_EPOCH if self.date_1904 else WINDOWS_EPOCH
+        for name, own in by_sheet.items():
+            SheetEditor(self.package.xml(self.sheet_part(name)), self.styles, epoch).apply(own)
+
+    def show(self, name: str) -> None:
+        """No other sheet may stay selected: what users typed would go to all of them."""
+        package = self.package
+        for _, part in package.links(self.part, "worksheet"):
+            if not package.is_parsed(part):
+                package.parts[part] = re.sub(
+                    rb' tabSelected="\w+"', b"", package.parts[part], count=1
+                )
+                continue
+            for view in package.xml(part).iterfind(f"{tag('sheetViews')}/{tag('sheetView')}"):
+                view.set("tabSelected", str(int(part == self.sheet_part(name))))
+        self.entries[self.index(name)].attrib.pop("state", None)
+        view = ensure(ensure(self.root, "bookViews", _ORDER), "workbookView", ["workbookView"])
+        view.set("activeTab", str(self.index(name)))
+
+    def recalculate_on_opening(self) -> None:
+        """Users' formulas may point at what has changed."""
+        calculation = ensure(self.root, "calcPr", _ORDER)
+        if not _is_set(calculation, "fullCalcOnLoad"):
+            # Beside its old ID, the flag could pass for the mark of results that were never saved.
+            calculation.attrib.update({"fullCalcOnLoad": "1", "calcId": "0"})
+        for link in list(self.package.links(self.part, "calcChain")):
+            self.package.remove(self.part, *link)
+
+    def allow_macros(self, allowed: bool) -> None:
+        self.package.set_type(self.part, _WITH_MACROS if allowed else _MEDIA + "sheet.main+xml")
+        for link in [] if allowed else list(self.package.links(self.part, "vbaProject")):
+            self.package.remove(self.part, *link)
+
+    def _print_names(self, sheet: str) -> list[Element]:
+        return [
+            name
+            for name in self.root.iterfind(f"{tag('definedNames')}/{tag('definedName')}")
+            if name.get("name") in _PRINT_NAMES
+            and name.get("localSheetId") == str(self.index(sheet))
+        ]
+
+    def _take_print_names(self, sheet: str, donor: "_Workbook") -> None:
+        names = ensure(self.root, "definedNames", _ORDER)
+        for old in self._print_names(sheet):
+            names.remove(old)
+        for new in donor._print_names(sheet):
+            new.set("localSheetId", str(self.index(sheet)))
+            names.append(new)
+        if not len(names):
+            self.root.remove(names)

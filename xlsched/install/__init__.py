@@ -1,0 +1,1 @@
+"""Per-user set-up, its diagnosis, and the Windows bundle."""

@@ -1,0 +1,1 @@
+"""A schedule as sheets of styled cells. Nothing here knows a spreadsheet library."""

@@ -1,0 +1,87 @@
+"""How the week went against its plan (thesis 4.5)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from xlsched.domain.spanish import count, long_date, percent
+from xlsched.domain.week import CaseStatus, Week
+from xlsched.report import look
+from xlsched.report.indicators import WIDTHS, add_figure, session_name
+from xlsched.report.page import Page
+from xlsched.sheets.bookings import Booking
+from xlsched.sheets.names import INDICATORS
+
+
+@dataclass(frozen=True)
+class Closing:
+    week: Week
+    bookings: Sequence[Booking]
+
+    @property
+    def operated(self) -> list[Booking]:
+        return [booking for booking in self.bookings if booking.status is CaseStatus.OPERATED]
+
+    @property
+    def suspended(self) -> int:
+        return sum(booking.status is CaseStatus.SUSPENDED for booking in self.bookings)
+
+    @property
+    def suspension_rate(self) -> float:
+        return self.suspended / len(self.bookings)
+
+    def minutes(self, session: str | None = None) -> tuple[int, int]:
+        """Planned and real. A suspended case was planned too, unless others took its time."""
+        if session is None:
+            by_session = [self.minutes(session.id) for session in self.week.sessions]
+            return sum(planned for planned, _ in by_session), sum(real for _, real in by_session)
+        planned: set[int] = set()
+        real = 0
+        for booking in self.bookings:
+            if (case := booking.case) and case.session == session:
+                planned.update(range(case.start, self.week.end(case)))
+                if case.status is CaseStatus.OPERATED:
+                    estimate = self.week.patient[case.patient].minutes or 0
+                    real += (booking.real_minutes or estimate) + self.week.settings.turnover
+        return len(planned), real
+
+    @property
+    def utilisation(self) -> tuple[float, float]:
+        available = sum(session.minutes for session in self.week.sessions if session.staffed)
+        planned, real = self.minutes()
+        return (planned / available, real / available) if available else (0, 0)
+
+    @property
+    def summary(self) -> str:
+        planned, real = self.utilisation
+        return (
+            f"Se cerró la semana del {long_date(self.week.settings.monday)}: "
+            f"{count(len(self.operated), 'operado')} de {len(self.bookings)}, "
+            f"{count(self.suspended, 'suspendido')} ({percent(self.suspension_rate, 1)}); "
+            f"utilización programada {percent(planned, 1)} y real {percent(real, 1)}."
+        )
+
+
+def closing_page(closing: Closing) -> Page:
+    week = closing.week
+    subtitle = f"Semana del {long_date(week.settings.monday)}, ya cerrada"
+    page = look.titled(INDICATORS, WIDTHS, "Lo programado y lo real", subtitle)
+    planned, real = (round(100 * share, 1) for share in closing.utilisation)
+    untimed = sum(not booking.real_minutes for booking in closing.operated)
+    remark = f"En {count(untimed, 'caso')} sin duración real se contó la estimada."
+    look.add_section(page, "La semana")
+    add_figure(page, "Casos en la tabla", len(closing.bookings))
+    add_figure(page, "Operados", len(closing.operated))
+    add_figure(page, "Suspendidos", closing.suspended)
+    add_figure(page, "Tasa de suspensión (%)", round(100 * closing.suspension_rate, 1))
+    add_figure(page, "Utilización programada (%)", planned)
+    add_figure(page, "Utilización real (%)", real, remark if untimed else "")
+    sessions = [s for s in week.sessions_by_time if s.staffed or any(closing.minutes(s.id))]
+    rows = [(session_name(s), *closing.minutes(s.id), s.minutes) for s in sessions]
+    titles = ("Jornada", "Minutos programados", "Minutos reales", "Minutos disponibles")
+    look.add_section(page, "Por jornada")
+    top = look.add_table(page, titles, rows)
+    if rows:
+        source = (top, 1, page.height, 3)
+        page.breaks.append(page.add())
+        page.add_chart("Minutos programados y reales", source, (look.GREY, look.BLUE))
+    return page

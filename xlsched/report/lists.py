@@ -1,0 +1,147 @@
+"""The result sheets that are lists, with their titles in row 1 for sorting and look-ups."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from xlsched.domain.notices import Level, Notice
+from xlsched.domain.plan import LeftOut
+from xlsched.domain.spanish import age, clock
+from xlsched.domain.week import Case, room_label
+from xlsched.report import look
+from xlsched.report.board import Board
+from xlsched.report.page import Page, Style
+from xlsched.sheets import schema
+from xlsched.sheets.kept import Cells, KeptList
+from xlsched.sheets.names import NOTICES, STAMP
+from xlsched.sheets.notes import REAL_MINUTES, REMARKS, STATUS
+from xlsched.sheets.stamp import Stamp
+
+OWN_WIDTH = 20
+_CENTRED = {
+    *("ID", "Jornada", "Fecha", "Inicio", "Fin", "Prioridad", "Edad", "Tiempo"),
+    *("Días de espera", "Versión"),
+}
+_LEVEL_STYLES = {
+    Level.ERROR: look.ALARM,
+    Level.URGENT: replace(look.TEXT, fill=look.AMBER, bold=True),
+    Level.WARNING: look.TYPED,
+    Level.INFO: look.TEXT,
+}
+
+
+def list_page(
+    kept: KeptList, rows: Sequence[Cells], shade: Callable[[Cells], bool] = lambda cells: False
+) -> Page:
+    """Columns stay where users left them, and so do their formulas. Theirs are cream."""
+    ours = kept.sheet.column
+    needed = dict.fromkeys(title for cells in rows for title in cells)
+    titles = [*kept.titles, *(title for title in needed if title not in kept.titles)]
+    titles += [""] * (max((column for _, column in kept.formulas), default=0) - len(titles))
+    widths = [ours[title].width if title in ours else OWN_WIDTH for title in titles]
+    page = Page(kept.sheet.name, widths, heading_rows=1)
+    page.add(titles, look.HEADER, height=30)
+
+    def style(title: str, fill: str | None) -> Style:
+        if title not in ours or title in (STATUS, REAL_MINUTES, REMARKS):
+            return look.TYPED
+        return replace(look.CENTRED if title in _CENTRED else look.TEXT, fill=fill)
+
+    plain, shaded = ([style(title, fill) for title in titles] for fill in (None, look.MIST))
+    for cells in rows:
+        page.add(map(cells.get, titles), shaded if shade(cells) else plain)
+    for (row, column), formula in kept.formulas.items():
+        while page.height < row:
+            page.add()
+        page.put(row, column, formula)
+    for column, title in enumerate(titles, 1):
+        if title in ours and ours[title].choices:
+            page.dropdowns[column] = ours[title].choices
+    return page
+
+
+def case_cells(board: Board, case: Case) -> Cells:
+    week = board.week
+    patient, session = week.patient[case.patient], week.session[case.session]
+    return {
+        "ID": patient.id,
+        "Jornada": session.id,
+        "Fecha": week.date(session.day),
+        "Pabellón": room_label(session.room),
+        "Inicio": clock(case.start),
+        "Fin": clock(week.end(case)),
+        "Prioridad": week.rank[patient.id],
+        "Nombre": patient.name,
+        "RUT": patient.rut,
+        "Edad": None if patient.age is None else age(patient.age),
+        "Diagnóstico": patient.diagnosis,
+        "Intervención": board.intervention(patient.id),
+        "Cirujano": board.doctor(case.lead),
+        "Ayudante": board.doctor(case.assistant),
+        "Anestesista": session.anaesthetist,
+        STATUS: case.status.value,
+        "Tiempo": patient.minutes,
+        "Origen del tiempo": patient.minutes_source or "hoja Pacientes",
+    }
+
+
+def schedule_page(kept: KeptList, rows: Sequence[Cells]) -> Page:
+    """Every other day is shaded."""
+    days = list(dict.fromkeys(cells.get("Fecha") for cells in rows))
+    return list_page(kept, rows, lambda cells: days.index(cells.get("Fecha")) % 2 == 1)
+
+
+def left_out_page(board: Board, kept: KeptList, notes: Mapping[str, Cells]) -> Page:
+    standing_by: dict[str, list[str]] = {}
+    for standby in board.plan.standbys:
+        label = board.week.session[standby.session].label
+        standing_by.setdefault(standby.patient, []).append(label[0].upper() + label[1:])
+    rows = [
+        left_out_cells(board, left)
+        | {"Condicional": "\n".join(standing_by.get(left.patient, ()))}
+        | notes.get(left.patient, {})
+        for left in board.plan.left_out
+    ]
+    return list_page(kept, rows, lambda cells: bool(cells["Condicional"]))
+
+
+def left_out_cells(board: Board, left: LeftOut) -> Cells:
+    patient = board.week.patient[left.patient]
+    return {
+        "ID": patient.id,
+        "Prioridad": board.week.rank[patient.id],
+        "Nombre": patient.name,
+        "Intervención": board.intervention(patient.id),
+        "Tiempo": patient.minutes,
+        "Días de espera": board.week.days_waited(patient),
+        "Motivo": left.detail,
+        "Qué lo haría entrar": left.suggestion,
+    }
+
+
+def archive_page(rows: Iterable[Cells] = ()) -> Page:
+    """Later rows are appended with no format, so these have none either."""
+    columns = schema.ARCHIVE.columns
+    page = Page(schema.ARCHIVE.name, [column.width for column in columns], heading_rows=1)
+    page.add((column.name for column in columns), look.HEADER, height=30)
+    for cells in rows:
+        page.add(cells.get(column.name) for column in columns)
+    return page
+
+
+def stamp_page(stamp: Stamp) -> Page:
+    page = Page(STAMP, [80], hidden=True)
+    for line in stamp.lines():
+        page.add([line])
+    return page
+
+
+def notices_page(notices: Sequence[Notice]) -> Page:
+    page = Page(NOTICES, (12, 15, 8, 22, 62, 56), heading_rows=1)
+    titles = ("Nivel", "Hoja", "Celda", "Valor", "Qué pasa", "Cómo arreglarlo")
+    page.add(titles, look.HEADER, height=30)
+    styles = {level: [first, *[look.TEXT] * 5] for level, first in _LEVEL_STYLES.items()}
+    for n in notices:
+        page.add((n.level.value, n.sheet, n.cell, n.value, n.message, n.remedy), styles[n.level])
+    if not notices:
+        page.add(["Sin avisos."], look.SUBTITLE, height=22)
+    return page

@@ -1,0 +1,94 @@
+"""Colours and styles. No meaning rests on hue alone: text or lightness always says it too."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from xlsched.report.page import Page, Style, points
+
+TALLEST_ROW = 409  # points, in Excel
+
+INK = "#1B2733"
+NAVY = "#1F3A5F"
+MUTED = "#55626F"
+WHITE = "#FFFFFF"
+LINE = "#CBD3DB"
+MIST = "#F3F5F7"
+STONE = "#DFE4EA"
+AMBER = "#FAD98B"
+CREAM = "#FFF9E3"
+ROSE = "#F9CFC8"
+RED = "#8E1B10"
+BLUE = "#3F7CAC"
+GREY = "#B4BEC8"
+
+# Darker is more urgent, which survives a grey printer.
+PRIORITY_FILLS = ("#86B6DD", "#ACCDE9", "#CFE2F3", "#EAF2FA")
+# Paul Tol's light scheme, made for colour-blind readers, thinned to carry dark text.
+CATEGORY_FILLS = (
+    *("#A0C4E7", "#F4E9B3", "#8FD6C2", "#F3B39F", "#D6E085", "#FFCCD6"),
+    *("#C2EBFF", "#CCCC70", "#D9CCEB", "#DDDDDD"),
+)
+
+TITLE = Style(colour=NAVY, size=18, bold=True, valign="center")
+SUBTITLE = Style(colour=MUTED, size=11, valign="center")
+SECTION = Style(colour=NAVY, size=13, bold=True)
+HEADER = Style(NAVY, WHITE, 10, bold=True, wrap=True, align="center", valign="center", border=LINE)
+TEXT = Style(colour=INK, size=10, wrap=True, align="left", valign="center", border=LINE)
+CENTRED = replace(TEXT, align="center")
+TYPED = replace(TEXT, fill=CREAM)
+ALARM = replace(TEXT, fill=ROSE, colour=RED, bold=True)
+BANNER = Style(ROSE, RED, 11, bold=True, valign="center")
+
+
+def titled(name: str, widths: Sequence[float], title: str, *subtitles: str) -> Page:
+    page = Page(name, widths)
+    page.add([title], TITLE, height=30)
+    for subtitle in subtitles:
+        page.add([subtitle], SUBTITLE, height=18)
+    return page
+
+
+def waiting_page(name: str, title: str, message: str) -> Page:
+    """A result sheet with nothing to show yet."""
+    return titled(name, [100], title, message)
+
+
+def add_section(page: Page, title: str) -> None:
+    page.add()
+    page.add([title], SECTION)
+
+
+def add_table(page: Page, titles: Sequence[str], rows: Iterable[Sequence[object]]) -> int:
+    """Labels on the left and figures beside them. Returns the row of the titles."""
+    header = page.add(titles, [HEADER] * len(titles))
+    styles = [TEXT, *[CENTRED] * (len(titles) - 1)]
+    for row in rows:
+        page.add(row, styles)
+    return header
+
+
+def lines(text: str, width: float, style: Style) -> list[str]:
+    """Text as a cell would wrap it. It errs on the narrow side, as fonts differ by machine."""
+    room = (points(width) - 4) / (style.size * (1.05 if style.bold else 1))
+    wrapped = []
+    for paragraph in text.split("\n"):
+        line, used = "", 0.0
+        for letter in paragraph:
+            if used + _ems(letter) > room and letter != " ":
+                head, space, tail = line.rpartition(" ")
+                wrapped.append(head if space else tail)
+                line = tail if space else ""
+                used = sum(map(_ems, line))
+            line, used = line + letter, used + _ems(letter)
+        wrapped.append(line)
+    return wrapped
+
+
+def text_height(text: str, width: float, style: Style) -> float:
+    return min(TALLEST_ROW, round(len(lines(text, width, style)) * style.size * 1.33 + 5))
+
+
+def _ems(letter: str) -> float:
+    if letter in " .,:;·()/iíljtfrI'-":
+        return 0.31
+    return 0.88 if letter in "mwMW%" else 0.64 if letter.isupper() else 0.53

@@ -1,0 +1,123 @@
+"""What a result sheet shows. It has no merged cells, so that it can be sorted and repainted."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from xlsched.sheets.grid import Area, Edit
+
+FONT = "Calibri"
+CHART_PREFIX = "xlsched"  # of their names: any other chart on the sheet is the user's
+ROW_POINTS = 15
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    """The defaults are those of a cell with no format."""
+
+    fill: str | None = None
+    colour: str = "#000000"
+    size: float = 11
+    bold: bool = False
+    italic: bool = False
+    wrap: bool = False
+    align: Literal["general", "left", "center", "right"] = "general"
+    valign: Literal["top", "center", "bottom"] = "bottom"
+    border: str | None = None
+
+
+PLAIN = Style()
+
+
+@dataclass(frozen=True, slots=True)
+class Chart:
+    """Clustered columns. The source has labels in its first column and titles in its first row."""
+
+    title: str
+    source: Area
+    row: int  # where its top edge is
+    width: float  # points
+    height: float
+    colours: tuple[str, ...]
+
+
+@dataclass
+class Page:
+    name: str
+    widths: Sequence[float]  # characters
+    rows: list[list[object]] = field(default_factory=list)
+    styles: list[Sequence[Style]] = field(default_factory=list)
+    heights: dict[int, float] = field(default_factory=dict)  # any other row fits its text
+    charts: list[Chart] = field(default_factory=list)
+    breaks: list[int] = field(default_factory=list)  # rows that start a printed page
+    dropdowns: dict[int, Sequence[str]] = field(default_factory=dict)  # by column
+    heading_rows: int = 0  # frozen, and repeated on each printed page
+    hidden: bool = False
+
+    @property
+    def height(self) -> int:
+        return len(self.rows)
+
+    @property
+    def width(self) -> int:
+        return len(self.widths)
+
+    @property
+    def values(self) -> Iterator[object]:
+        return (value for row in self.rows for value in row)
+
+    def add(
+        self,
+        cells: Iterable[object] = (),
+        style: Style | Sequence[Style] = PLAIN,
+        height: float | None = None,
+    ) -> int:
+        """Adds a row, padded to the page's width, and returns its number."""
+        values = [None if value == "" else value for value in cells]
+        self.rows.append(values + [None] * (self.width - len(values)))
+        styles = [style] * self.width if isinstance(style, Style) else style
+        missing = self.width - len(styles)
+        self.styles.append([*styles, *[PLAIN] * missing] if missing else styles)
+        if height is not None:
+            self.heights[self.height] = height
+        return self.height
+
+    def put(self, row: int, column: int, value: object) -> None:
+        self.rows[row - 1][column - 1] = value
+
+    def restyle(self, row: int, column: int, style: Style) -> None:
+        styles = self.styles[row - 1]  # may be shared with other rows
+        self.styles[row - 1] = [*styles[: column - 1], style, *styles[column:]]
+
+    def add_chart(self, title: str, source: Area, colours: tuple[str, ...], rows: int = 16) -> None:
+        """Across the page, over empty rows that are added for it."""
+        width = points(sum(self.widths))
+        height = (rows - 1) * ROW_POINTS
+        self.charts.append(Chart(title, source, self.height + 1, width, height, colours))
+        for _ in range(rows):
+            self.add()
+
+    @property
+    def printed_areas(self) -> list[Area]:
+        tops = [1, *self.breaks]
+        ends = [*self.breaks, self.height + 1]
+        return [(top, 1, end - 1, self.width) for top, end in zip(tops, ends, strict=True)]
+
+
+def points(characters: float) -> float:
+    """A column's width: a character of the default font is 7 pixels."""
+    return characters * 5.25
+
+
+@dataclass
+class Update:
+    """Everything that an action changes in a workbook."""
+
+    pages: list[Page] = field(default_factory=list)
+    edits: list[Edit] = field(default_factory=list)
+    show: str | None = None
+
+    @property
+    def sheets(self) -> list[str]:
+        names = (*(page.name for page in self.pages), *(edit.sheet for edit in self.edits))
+        return list(dict.fromkeys(names))

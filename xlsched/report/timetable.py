@@ -1,0 +1,135 @@
+"""Tabla: days across, rooms and blocks down, one coloured cell a case."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import zip_longest
+
+from xlsched.domain.priority import natural_key
+from xlsched.domain.spanish import clock, day_and_month, percent
+from xlsched.domain.week import DAYS, Block, Case, Session, room_label
+from xlsched.report import look
+from xlsched.report.board import Board
+from xlsched.report.colouring import CELL, STANDBY, Colouring
+from xlsched.report.page import Page, Style, points
+from xlsched.sheets.names import TIMETABLE
+
+LABEL_WIDTH, DAY_WIDTH = 11, 37
+HEADING_ROWS = 4
+PAPER_SHAPE = 0.72  # height over width of what a landscape letter sheet prints
+
+Cell = tuple[str, Style]
+
+_DAY = replace(look.HEADER, size=12, border=look.WHITE)
+_ROOM = Style(look.STONE, look.NAVY, 12, bold=True, valign="center", border=look.WHITE)
+_LABEL = replace(CELL, fill=look.MIST, colour=look.NAVY, size=10, bold=True, align="center")
+_SESSION = replace(CELL, fill=look.MIST, colour=look.NAVY, bold=True)
+_LATE_SESSION = replace(_SESSION, fill=look.ROSE, colour=look.RED)
+_NOTE = replace(CELL, colour=look.MUTED, italic=True)
+_EMPTY: Cell = ("", CELL)
+
+
+def timetable_page(board: Board) -> Page:
+    days = sorted({*range(5), *(session.day for session in board.sessions)})
+    summary = f"{board.week_name} · {board.totals} · {board.proof}"
+    page = look.titled(TIMETABLE, [LABEL_WIDTH, *[DAY_WIDTH] * len(days)], board.title, summary)
+    # Always there, since the rows that are frozen and printed on every page cannot vary.
+    if board.cautions:
+        page.add([f"ATENCIÓN: {'; '.join(board.cautions)}."], look.BANNER, height=20)
+    else:
+        page.add(height=4)
+    dates = (f"{DAYS[day]} {day_and_month(board.week.date(day))}" for day in days)
+    page.add(["", *dates], _DAY, height=24)
+    page.heading_rows = HEADING_ROWS
+
+    colouring, room_tops = Colouring(board), []
+    for room in sorted({session.room for session in board.sessions}, key=natural_key):
+        room_tops.append(page.add([room_label(room)], _ROOM, height=20))
+        own = [session for session in board.sessions if session.room == room]
+        for afternoon in (False, True):
+            if part := [s for s in own if (s.block is Block.AFTERNOON) == afternoon]:
+                _add_part(page, board, colouring, part, days)
+    if not room_tops:
+        page.add(["Ninguna jornada tiene dos médicos de turno."], look.SUBTITLE, height=24)
+    _add_legend(page, colouring.legend())
+    page.breaks = _page_breaks(page, room_tops)
+    return page
+
+
+def session_heading(board: Board, session: Session) -> str:
+    booked = board.indicators.session_minutes.get(session.id, 0)
+    late = board.indicators.session_overtime.get(session.id)
+    risk = board.risks.get(session.id)
+    lines = (
+        f"Jornada {session.id} · {clock(session.start)}–{clock(session.end)} · {session.specialty}",
+        f"{booked} de {session.minutes} min"
+        + (f" · SOBREPASO {late} min" if late else f" ({percent(booked / session.minutes)})")
+        + ("" if risk is None or late else f" · riesgo de atraso {percent(risk)}"),
+        f"Anestesia: {session.anaesthetist}" if session.anaesthetist else "",
+    )
+    return "\n".join(line.rstrip(" ·") for line in lines if line)
+
+
+def _case_text(board: Board, case: Case) -> str:
+    heading = [board.hours(case), *board.marks(case)]
+    who, what = board.who(case.patient), board.intervention(case.patient)
+    patient = f"{who} · {what}" if len(who + what) < 36 else f"{who}\n{what}"
+    rank = f"prioridad {board.week.rank[case.patient]}"
+    return f"{' · '.join([heading[0], rank, *heading[1:]])}\n{patient}\n{board.team(case)}"
+
+
+def _session_cells(board: Board, colouring: Colouring, session: Session) -> list[Cell]:
+    late = session.id in board.indicators.session_overtime
+    cells = [(session_heading(board, session), _LATE_SESSION if late else _SESSION)]
+    cells += [(_case_text(board, c), colouring.style(c)) for c in board.cases_in[session.id]]
+    if len(cells) == 1:
+        cells.append(("Sin pacientes", _NOTE))
+    if standbys := board.standbys(session):
+        lines = (f"Condicional: {board.who(p)} · {board.intervention(p)}" for p in standbys)
+        cells.append(("\n".join(lines), STANDBY))
+    return cells
+
+
+def _add_part(
+    page: Page, board: Board, colouring: Colouring, sessions: Sequence[Session], days: Sequence[int]
+) -> None:
+    """The mornings, or the afternoons, of one room."""
+    columns = [
+        [cell for s in sessions if s.day == day for cell in _session_cells(board, colouring, s)]
+        or [("Sin jornada", replace(_NOTE, fill=look.MIST))]
+        for day in days
+    ]
+    blocks = {session.block for session in sessions}
+    names = ("Todo el día" if b is Block.WHOLE_DAY else b.value for b in Block if b in blocks)
+    labels = [(" / ".join(names), _LABEL), *[("", _LABEL)] * (max(map(len, columns)) - 1)]
+    for cells in zip_longest(labels, *columns, fillvalue=_EMPTY):
+        _add_cells(page, cells)
+
+
+def _add_legend(page: Page, entries: Sequence[Cell]) -> None:
+    page.add(style=CELL, height=8)
+    across = page.width - 1
+    for start in range(0, len(entries), across):
+        label = ("" if start else "Leyenda", replace(_LABEL, fill=None))
+        shown = entries[start : start + across]
+        _add_cells(page, [label, *shown, *[_EMPTY] * (across - len(shown))])
+    note = "En cada caso: horario, lugar en la lista, paciente, intervención y cirujano / ayudante."
+    page.add(["", note], replace(_NOTE, wrap=False), height=16)
+
+
+def _add_cells(page: Page, cells: Sequence[Cell]) -> None:
+    needs = map(look.text_height, (t for t, _ in cells), page.widths, (s for _, s in cells))
+    page.add((text for text, _ in cells), [style for _, style in cells], max(needs))
+
+
+def _page_breaks(page: Page, room_tops: Sequence[int]) -> list[int]:
+    """Between rooms, so that none is split where that can be helped."""
+
+    def height(top: int, end: int) -> float:
+        return sum(page.heights[row] for row in range(top, end))
+
+    room_for_rooms = points(sum(page.widths)) * PAPER_SHAPE - height(1, page.heading_rows + 1)
+    breaks, first = [], page.heading_rows + 1
+    for top, end in zip(room_tops[1:], [*room_tops[2:], page.height + 1], strict=False):
+        if height(first, end) > room_for_rooms:
+            breaks.append(first := top)
+    return breaks

@@ -1,0 +1,159 @@
+"""The sheets that users fill in."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from xlsched.hosts.xlsx.render import LAST_ROW, Renderer
+from xlsched.report import look
+from xlsched.report.page import PLAIN
+from xlsched.sheets import schema
+from xlsched.sheets.grid import column_letters
+from xlsched.sheets.links import LINK_HEADING, LINK_HELP, LINKED_ROWS, link_formula
+from xlsched.sheets.schema import Column, Kind, Sheet
+from xlsched.template.sources import Contents, Row
+
+HEADER = 2  # from 0, as XlsxWriter counts: a title, a line of help, the headings
+TAB_COLOUR = "#F2C14E"
+_HELP = replace(look.TEXT, colour=look.MUTED, size=9, fill=look.MIST, valign="top")
+_OPTIONAL = replace(look.HEADER, fill=look.STONE, colour=look.NAVY, size=11, align="left")
+_REQUIRED = replace(look.HEADER, size=11, align="left")
+_LINKED = replace(PLAIN, colour=look.NAVY, size=10, valign="center")
+
+
+def add_input_sheets(renderer: Renderer, contents: Contents) -> None:
+    matrices = {
+        schema.ROSTER: (schema.SESSIONS, ("ID", "Pabellón", "Día", "Bloque")),
+        schema.SKILLS: (schema.INTERVENTIONS, ("ID", "Nombre")),
+    }
+    for sheet in schema.INPUT_SHEETS:
+        drawn = renderer.add_sheet(sheet.name, HEADER + 1)
+        drawn.set_tab_color(TAB_COLOUR)
+        drawn.set_row(0, 28)
+        renderer.write(
+            drawn, 0, 0, f"{sheet.name}. {sheet.help}", replace(look.SECTION, valign="center")
+        )
+        if sheet in matrices:
+            _add_matrix(renderer, drawn, sheet, *matrices[sheet], contents)
+        elif sheet is schema.PARAMETERS:
+            _add_parameters(renderer, drawn, contents.settings)
+        else:
+            _add_list(renderer, drawn, sheet, contents.rows.get(sheet.name, []))
+    for sheet in (schema.DOCTORS, schema.INTERVENTIONS):
+        top = f"'{sheet.name}'!$B${HEADER + 2}"
+        length = f"MAX(1,COUNTA({top}:$B${HEADER + 1 + sheet.most_rows}))"
+        renderer.book.define_name(_list_name(sheet.name), f"=OFFSET({top},0,0,{length},1)")
+
+
+def _list_name(sheet: str) -> str:
+    return "Lista_" + sheet.replace("é", "e")
+
+
+def _add_headings(renderer: Renderer, drawn: Any, columns: Sequence[Column]) -> None:
+    helps = [
+        f"Obligatorio. {column.help}" if column.required else column.help for column in columns
+    ]
+    for at, (column, help) in enumerate(zip(columns, helps, strict=True)):
+        aligned = replace(PLAIN, align="left")
+        drawn.set_column(at, at, column.width, renderer.format(aligned, column.kind.value))
+        renderer.write(drawn, HEADER - 1, at, help, _HELP)
+        renderer.write(drawn, HEADER, at, column.name, _REQUIRED if column.required else _OPTIONAL)
+    heights = (look.text_height(h, c.width, _HELP) for h, c in zip(helps, columns, strict=True))
+    drawn.set_row(HEADER - 1, max(heights))
+    drawn.set_row(HEADER, 32)
+
+
+def _add_dropdown(drawn: Any, column: Column, top: int, bottom: int, at: int) -> None:
+    """It only offers: an ID, or another spelling, is read too."""
+    source = f"={_list_name(column.refers_to)}" if column.refers_to else list(column.choices)
+    if source:
+        rule = {"validate": "list", "source": source, "show_error": False}
+        drawn.data_validation(top, at, bottom, at, rule)
+
+
+def _add_list(renderer: Renderer, drawn: Any, sheet: Sheet, rows: Sequence[Row]) -> None:
+    linked = LINKED_ROWS.get(sheet.name, 0)
+    link = Column(LINK_HEADING, LINK_HELP, kind=Kind.NUMBER, width=26)
+    columns = [*sheet.columns, *([link] if linked else [])]
+    _add_headings(renderer, drawn, columns)
+    drawn.freeze_panes(HEADER + 1, 1)
+    drawn.autofilter(HEADER, 0, HEADER + max(linked, len(rows)), len(columns) - 1)
+    for at, column in enumerate(columns):
+        _add_dropdown(drawn, column, HEADER + 1, LAST_ROW - 1, at)
+        for number, row in enumerate(rows, HEADER + 1):
+            if (value := row.get(column.name)) is not None:
+                drawn.write(number, at, float(str(value)) if column.kind is Kind.NUMBER else value)
+    faint = replace(PLAIN, colour=look.GREY, align="left")
+    for number in range(1, linked + 1):
+        renderer.write(drawn, HEADER + number, len(sheet.columns), number, faint)
+
+
+def _add_parameters(renderer: Renderer, drawn: Any, values: Row) -> None:
+    explanation = Column("Explicación", "", width=80)
+    _add_headings(renderer, drawn, [*schema.PARAMETERS.columns, explanation])
+    label = replace(look.TEXT, size=11)
+    for row, setting in enumerate(schema.SETTINGS, HEADER + 1):
+        drawn.set_row(row, 21)
+        renderer.write(drawn, row, 0, setting.name, replace(label, bold=True))
+        cell = renderer.format(replace(label, fill=look.CREAM), setting.kind.value)
+        value = values.get(setting.name, setting.default)
+        drawn.write(row, 1, str(value) if isinstance(value, str) else value, cell)
+        renderer.write(drawn, row, 2, setting.help, replace(look.TEXT, colour=look.MUTED))
+        _add_dropdown(drawn, setting, row, row, 1)
+
+
+def _add_matrix(
+    renderer: Renderer,
+    drawn: Any,
+    sheet: Sheet,
+    down: Sheet,
+    shown: Sequence[str],
+    contents: Contents,
+) -> None:
+    """Doctors go across, each with their name above their ID."""
+
+    def link(row: int, at: int, source: Sheet, title: str, number: int, style: Any) -> None:
+        rows = contents.rows.get(source.name, [])
+        value = str(rows[number - 1].get(title, "")) if number <= len(rows) else ""
+        wanted = list(source.column).index(title) + 1
+        formula = link_formula(source.name, wanted, len(source.columns) + 1, number)
+        drawn.write_formula(row, at, formula, renderer.format(style), value)
+
+    labels = [replace(down.column[title], help="", required=False) for title in shown]
+    labels[0] = replace(sheet.columns[0], required=False)
+    _add_headings(renderer, drawn, [replace(label, kind=Kind.NUMBER) for label in labels])
+    left, across, rows = len(labels), LINKED_ROWS[schema.DOCTORS.name], LINKED_ROWS[down.name]
+    centred = replace(_LINKED, align="center", wrap=True)
+    drawn.set_column(left, left + across - 1, 10.5, renderer.format(centred))
+    drawn.freeze_panes(HEADER + 1, left)
+    for number in range(1, across + 1):
+        at = left + number - 1
+        link(
+            HEADER - 1,
+            at,
+            schema.DOCTORS,
+            "Nombre",
+            number,
+            replace(centred, size=9, valign="bottom"),
+        )
+        link(HEADER, at, schema.DOCTORS, "ID", number, replace(centred, bold=True))
+    for number in range(1, rows + 1):
+        for at, title in enumerate(shown):
+            link(HEADER + number, at, down, title, number, _LINKED)
+
+    ids = [
+        [str(row["ID"]) for row in contents.rows.get(s.name, [])] for s in (down, schema.DOCTORS)
+    ]
+    for label, doctor in sorted(contents.marks.get(sheet.name, ())):
+        drawn.write_string(HEADER + 1 + ids[0].index(label), left + ids[1].index(doctor), "x")
+    marks = (HEADER + 1, left, HEADER + rows, left + across - 1)
+    drawn.data_validation(*marks, {"validate": "list", "source": ["x"], "show_error": False})
+    first = column_letters(left + 1)
+    for area, formula, fill in (
+        ((HEADER - 1, left, HEADER, marks[3]), f'={first}${HEADER + 1}<>""', look.STONE),
+        (marks, f'=OR({first}{HEADER + 2}="x",{first}{HEADER + 2}=1)', look.PRIORITY_FILLS[1]),
+    ):
+        shade = renderer.book.add_format({"bg_color": fill})
+        drawn.conditional_format(*area, {"type": "formula", "criteria": formula, "format": shade})
+    # Otherwise the empty links would print as many blank pages.
+    drawn.print_area(0, 0, HEADER + max(len(ids[0]), 40), left + max(len(ids[1]), 16) - 1)

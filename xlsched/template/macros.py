@@ -1,0 +1,68 @@
+"""The VBA project: our modules, and xlwings's RunPython cut from the installed package."""
+
+import importlib.metadata
+import re
+import tempfile
+import zipfile
+from pathlib import Path
+
+from xlsched.template.sources import FOLDER
+
+# All that RunPython needs. LibreOffice compiles every branch of a module, and the rest would not.
+_KEPT = (
+    *("RunPython", "ExecuteMac", "ExecuteWindows", "CleanUp", "WScript", "FileExists"),
+    *("FileExistsOnWindows", "FileOrFolderExistsOnMac", "ParentFolder", "KillFileOnMac"),
+    *("ToMacPath", "GetMacDir", "ToPosixPath", "ShowError", "ExpandEnvironmentStrings"),
+    *("ReadFile", "SheetExists", "CreateGUID", "CheckConda"),
+)
+_CHANGES = (
+    # The UDF server needs a DLL.
+    (r"^ *If OPTIMIZED_CONNECTION = True Then.*?^ *Else\n([^\n]*\n) *End If\n", r"\1"),
+    # The workbook's folder is not needed, and the shell would read a % or a $ in it.
+    (r"^ *' The first 5 args.*?(^ *OPTIMIZED_CONNECTION = )", r'    PYTHONPATH = "false"\n\1'),
+    (r'"Running\.\.\."', '"xlsched está trabajando..."'),
+    (r'MsgBox "To enable RunPython[^\n]*', "SayNotInstalled"),
+    (r"Press Ctrl\+C to copy this message to the clipboard\.", "Ctrl+C copia este mensaje."),
+)
+
+
+def modules() -> dict[str, str]:
+    ours = {path.stem: path.read_text("utf-8") for path in sorted((FOLDER / "vba").glob("*.bas"))}
+    return {"xlwings": _run_python(), **ours}
+
+
+def _run_python() -> str:
+    # Found without importing xlwings, which takes half a second.
+    path = importlib.metadata.distribution("xlwings").locate_file("xlwings/xlwings.bas")
+    source = path.read_text("utf-8")
+    licence = _find(r"^'Version:.*?SUCH DAMAGE\.\n", source)
+    version = _find(r"^Public Const XLWINGS_VERSION[^\n]*\n", source)
+    pattern = r"^(?:Public |Private )?(Sub|Function) {}\(.*?^End \1\n"
+    procedures = (_find(pattern.format(name), source) for name in _KEPT)
+    module = "\n".join(['Attribute VB_Name = "xlwings"', licence, version, *procedures])
+    for old, new in _CHANGES:
+        _find(old, module)
+        module = re.sub(old, new, module, count=1, flags=re.S | re.M)
+    return module
+
+
+def _find(pattern: str, source: str) -> str:
+    if found := re.search(pattern, source, re.S | re.M):
+        return found[0]
+    raise RuntimeError(f"xlwings.bas no longer has {pattern}")
+
+
+def project_for(workbook: bytes) -> bytes:
+    """vbaProject.bin, with a document module for each of this workbook's sheets."""
+    from pyopenvba import ExcelFile
+
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "book.xlsm")
+        path.write_bytes(workbook)
+        with ExcelFile(path) as file:
+            project = file.add_vba_project()
+            for name, source in modules().items():
+                project.add_module(name, source.replace("\n", "\r\n"))
+            file.save()
+        with zipfile.ZipFile(path) as archive:
+            return archive.read("xl/vbaProject.bin")
