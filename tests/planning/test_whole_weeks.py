@@ -1,0 +1,129 @@
+"""Random weeks against brute force."""
+
+import os
+import random
+from dataclasses import replace
+from itertools import combinations
+
+import pytest
+
+from tests.planning import whole_weeks as brute
+from tests.weeks import random_week
+from xlsched.domain.notices import Level, UserError
+from xlsched.domain.plan import Reason
+from xlsched.domain.rules import check
+from xlsched.domain.week import CaseStatus, Pin
+from xlsched.planning.control import Control
+from xlsched.planning.planner import describe, plan_week
+
+SEEDS = range(int(os.environ.get("XLSCHED_SEEDS", 80)))
+
+
+def plan(week):
+    return plan_week(week, Control(), explain=False)
+
+
+def inside(result):
+    return {case.patient for case in result.cases}
+
+
+def assert_sound(week, result):
+    assert not brute.broken(week, result.cases)
+    assert result.optimal
+    assert [left.patient for left in result.left_out] == [
+        patient.id for patient in week.patients if patient.id not in inside(result)
+    ]
+    assert Reason.UNDECIDED not in {left.reason for left in result.left_out}
+    assert plan(brute.following(week, result)).cases == result.cases
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_first_table_is_the_strict_priority_optimum(seed):
+    week = random_week(random.Random(seed), sessions=2 + seed % 3)
+    result = plan(week)
+    assert_sound(week, result)
+    assert not check(week, result.cases)
+    assert inside(result) == brute.optimum(week)
+    reviewed = describe(week, result.cases)
+    assert not reviewed.notices
+    assert [x.reason for x in reviewed.left_out] == [x.reason for x in result.left_out]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_pins_hold_or_a_smallest_conflict_is_named(seed):
+    week = random_week(random.Random(seed), sessions=2 + seed % 2, pins=0.3)
+    if seed % 2:  # Without this, nearly every conflict is of one pin.
+        possible = {p for p in brute.pinned(week) if brute.can_fit(week, [p])}
+        easy = [p.id for p in week.patients[3:] if not p.pin and brute.can_fit(week, [p.id])]
+        pins = {p: week.patient[p].pin for p in possible} | dict.fromkeys(easy, Pin())
+        week = replace(week, patients=tuple(replace(p, pin=pins.get(p.id)) for p in week.patients))
+    pinned = brute.pinned(week)
+    if not brute.can_fit(week, pinned):
+        with pytest.raises(UserError) as error:
+            plan(week)
+        named = [notice.subject.key for notice in error.value.notices]
+        alone = [patient for patient in pinned if not brute.can_fit(week, [patient])]
+        assert not brute.can_fit(week, named)
+        assert named == alone or not alone
+        assert alone or all(brute.can_fit(week, s) for s in combinations(pinned, len(named) - 1))
+        return
+    result = plan(week)
+    assert_sound(week, result)
+    assert inside(result) == brute.optimum(week)
+    free = replace(week, patients=tuple(replace(p, pin=None) for p in week.patients))
+    displaced = brute.optimum(free) - inside(result)
+    said = [n.message.partition(": ")[2] for n in result.notices]
+    assert len(said) == bool(pinned)
+    assert set("".join(said)) & set("1234567") == displaced
+
+
+@pytest.mark.parametrize("seed", range(2 * len(SEEDS)))
+def test_a_replan_keeps_every_promise_that_it_can(seed):
+    rng = random.Random(seed)
+    week = random_week(rng, sessions=2 + seed % 2, patients=8)
+    week = brute.days_later(rng, week, plan(week).cases)
+    if seed % 3 == 0:
+        last = replace(week.patients[-1], pin=Pin())
+        week = replace(week, patients=(*week.patients[:-1], last))
+    operated = brute.marked(week, CaseStatus.OPERATED)
+    past = [c for c in week.previous if week.has_passed(week.session[c.session].day)]
+    promised = brute.marked(week, CaseStatus.CONFIRMED)
+    promised += [case for case in past if case.status is CaseStatus.PLANNED]
+    homes = {case.patient: case.session for case in promised}
+    pins = brute.pinned(week, promised)
+    # The checker lets the slack be anywhere; around fixed hours the planner keeps it at the end.
+    comparable = not week.settings.slack
+    sessions_hold = comparable and brute.can_fit(week, [*homes, *pins], operated, homes)
+    try:
+        result = plan(week)
+    except UserError:
+        assert brute.pinned(week) and not sessions_hold
+        return
+
+    assert_sound(week, result)
+    now = {case.patient: case for case in result.cases}
+    assert set(operated) <= set(result.cases)
+    assert not now.keys() & {c.patient for c in brute.marked(week, CaseStatus.SUSPENDED)}
+    before = {(case.patient, case.session) for case in past}
+    assert all(
+        (case.patient, case.session) in before
+        for case in result.cases
+        if week.has_passed(week.session[case.session].day)
+    )
+    warned = {n.subject.key for n in result.notices if n.level is Level.URGENT}
+    assert warned == {
+        old.patient
+        for old in promised
+        if old.patient not in now or replace(now[old.patient], assistant=old.assistant) != old
+    }
+    if sessions_hold:
+        assert all(now[patient].session == home for patient, home in homes.items())
+    if comparable and brute.can_fit(week, pins, [*operated, *promised]):
+        assert set(promised) <= set(result.cases)
+    if comparable:
+        fixed = [
+            case
+            for case in result.cases
+            if case.status is not CaseStatus.PLANNED or (case.patient, case.session) in before
+        ]
+        assert inside(result) == brute.optimum(week, fixed)
