@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from xlsched.domain.week import Week
+from xlsched.planning.commitments import promised
 from xlsched.planning.control import Control
+from xlsched.planning.formulate import Board
 from xlsched.planning.methods.table import Table
 from xlsched.planning.methods.walk import OUT_OF_TIME, Walk, conclude
 from xlsched.planning.methods.weights import modified_priorities
@@ -30,7 +32,7 @@ def solve(
     """Runs the week's method. The first `forced` requests are in, and must fit together."""
     if not any(request.slots for request in problem.requests):
         return Selection({}, {}, len(problem.requests))
-    walk = Walk(_table_of_the_forced(problem, forced))
+    walk = Walk(_table_of_the_forced(week, problem, patient_ids[:forced]))
     # Filling and checking the table come after the search, and HiGHS stops a little late.
     reserve = min(control.seconds_left / 10, 1) + len(problem.requests) * 2e-5
     search = control.within(control.seconds_left - reserve)
@@ -61,7 +63,10 @@ def _run(week: Week, patient_ids: Sequence[str], walk: Walk, control: Control) -
             walk.table.fill(everyone)
         case "backtracking":
             share = control.within(control.seconds_left * _BEFORE_FALLBACK)
-            backtracking.Backtracking(week, patient_ids, walk, share).search()
+            ages = [week.patient[patient].age for patient in patient_ids]
+            spans = enumerate(_board(week).spans)
+            mornings = {s for s, span in spans if span.session.starts_in_morning}
+            backtracking.Backtracking(walk, ages, mornings, share).search()
             if walk.position < len(everyone) and not control.expired:
                 yield FALLBACK  # as 5.1.2 advises
                 weights = modified_priorities(week, patient_ids)
@@ -71,13 +76,20 @@ def _run(week: Week, patient_ids: Sequence[str], walk: Walk, control: Control) -
             raise ValueError(f"not a method of the thesis: {other}")
 
 
-def _table_of_the_forced(problem: Problem, forced: int) -> Table:
-    table = Table(problem)
+def _board(week: Week) -> Board:
+    """Its slots are the problem's unless a promised hour had to move: good for hints, no more."""
+    return Board(week, promised(week))
+
+
+def _table_of_the_forced(week: Week, problem: Problem, patient_ids: Sequence[str]) -> Table:
+    table, forced = Table(problem), len(patient_ids)
     table.fill(sorted(range(forced), key=lambda r: len(problem.requests[r].slots)))
     if len(table.slot_of) == forced:
         return table
+    former = _board(week).former_slots(patient_ids)
+    hint = {r: s for r, s in former.items() if s in problem.requests[r].slots}
     # No table is valid without them, so this search outlasts the time limit if it must.
-    found = fit(replace(problem, requests=problem.requests[:forced]), Control()).table
+    found = fit(replace(problem, requests=problem.requests[:forced]), Control(), hint).table
     rearranged = found and Table.checked(problem, found.slot_of)
     if not rearranged:
         raise ValueError("the forced requests do not fit together")

@@ -1,12 +1,9 @@
 """backtracking (thesis 3.1.4 and 5.2.1): grows every feasible route, a patient at a time."""
 
 import contextlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
-from xlsched.domain.week import Week
-from xlsched.planning.commitments import promised
 from xlsched.planning.control import Control
-from xlsched.planning.formulate import Board
 from xlsched.planning.methods.rebuild import place_all
 from xlsched.planning.methods.routes import Interrupted, Routes, Staffing
 from xlsched.planning.methods.walk import STAGE, Walk
@@ -19,12 +16,11 @@ INFANT_YEARS = 3
 
 class Backtracking:
     def __init__(
-        self, week: Week, patient_ids: Sequence[str], walk: Walk, control: Control
+        self, walk: Walk, ages: Sequence[float | None], mornings: Collection[int], control: Control
     ) -> None:
-        self.week, self.patient_ids = week, patient_ids
+        self.ages, self.mornings = ages, mornings
         self.walk, self.problem, self.control = walk, walk.problem, control
         self.staffing = Staffing(self.problem)
-        self.mornings = _mornings(week, len(self.problem.slots))
         self.routes = self._no_routes()
 
     def search(self) -> None:
@@ -74,10 +70,10 @@ class Backtracking:
 
     def _nodes(self, r: int, slots: Sequence[int]) -> dict[int, float]:
         """3.1.4.1, each with its worth by 3.1.4.4: infants in the morning, then urgency."""
-        age = self.week.patient[self.patient_ids[r]].age
+        age = self.ages[r]
         infancy = 0 if age is None else max(0, INFANT_YEARS - age)
         return {
-            s: LONGEST_LIST**2 * infancy * self.mornings[s] + delta(self.problem, r, s)
+            s: LONGEST_LIST**2 * infancy * (s in self.mornings) + delta(self.problem, r, s)
             for s in slots
         }
 
@@ -86,9 +82,3 @@ class Backtracking:
 
     def _most_routes(self, size: int) -> int:
         return max(16, size // max(10, len(self.problem.slots)) ** 2)
-
-
-def _mornings(week: Week, slots: int) -> list[bool]:
-    """No slot is preferred if a promised hour could not be kept, as the slots are then unknown."""
-    mornings = [span.session.starts_in_morning for span in Board(week, promised(week)).spans]
-    return mornings if len(mornings) == slots else [False] * slots

@@ -13,6 +13,9 @@ from xlsched.planning.control import Control
 from xlsched.planning.methods.model import Model
 from xlsched.planning.methods.table import Table
 
+# With one thread the table does not depend on the computer's cores. The jump heuristic has a fixed
+# cost that most of these small models never repay.
+ALWAYS = {"threads": 1, "mip_heuristic_run_feasibility_jump": False}
 EXACT = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.4}  # for objectives in whole numbers
 # For models that prove nothing about priority. Work, unlike seconds, gives one table every time.
 BOUNDED_EFFORT = {"mip_max_nodes": 200, "mip_rel_gap": 1e-4}
@@ -37,7 +40,7 @@ def run(
         return Answer(cut_short=True)
     highs = _load(model, start)
     options = BOUNDED_EFFORT if bounded else EXACT
-    for name, value in {**options, "time_limit": float(control.seconds_left)}.items():
+    for name, value in {**ALWAYS, **options, "time_limit": float(control.seconds_left)}.items():
         highs.setOptionValue(name, value)
     best: list[Any] = [None]
     left_behind = threading.Event()
@@ -72,13 +75,10 @@ def _answer(model: Model, highs: Any) -> Answer:
 
 def _in_own_thread(highs: Any) -> Future[None]:
     def search() -> None:
-        # HiGHS keeps a pool of workers for each thread that calls it. With one worker, the table
-        # does not depend on the computer's cores.
-        highs.setOptionValue("threads", 1)
         try:
             highs.run()
         finally:
-            highs.resetGlobalScheduler(False)
+            highs.resetGlobalScheduler(False)  # HiGHS keeps one for each thread that calls it
 
     pool = ThreadPoolExecutor(1)
     future = pool.submit(search)
