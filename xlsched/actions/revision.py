@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from xlsched.actions.result import Result
 from xlsched.domain.notices import Level, Notice
@@ -141,4 +142,4 @@ def failure(source: Source, verb: str, notices: Sequence[Notice]) -> Result:
     if len(errors) == 1:
         detail = str(errors[0]).removeprefix(Level.ERROR).removeprefix(":").strip()
     sentence = f"No se pudo {verb}, y la tabla anterior sigue igual: {detail}"
-    return Revision(source).finish(sentence, notices, names.NOTICES)
+    return replace(Revision(source).finish(sentence, notices, names.NOTICES), passed=False)

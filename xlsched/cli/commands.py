@@ -146,7 +146,7 @@ def comparar(libro: Path, salida: Path | None, limite: float | None, as_json: bo
 @click.option("-o", "--salida", type=_PATH, metavar="CARPETA", help="Si falta, va junto al libro.")
 @click.option("--con-nombres", is_flag=True, help="Con nombre, RUT y diagnóstico de los pacientes.")
 def compartir(libro: Path, salida: Path | None, con_nombres: bool) -> int:
-    """Escribe la tabla de LIBRO en Excel, PDF y calendario, y un borrador de correo. No envía nada."""
+    """Escribe la tabla de LIBRO en Excel, PDF y calendario, y un correo sin enviar."""
     from xlsched.actions.share import share
     from xlsched.hosts.file import FileBook
 

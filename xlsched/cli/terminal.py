@@ -71,7 +71,9 @@ def conclude(result: "Result", run: "Run", where: str, as_json: bool = False) ->
     tell(result.notices)
     click.echo(f"{result.sentence}\n{where}".strip(), err=as_json)
     if as_json:
-        data = result.data | {"avisos": [of_notice(notice) for notice in result.notices]}
+        data: dict[str, Any] = result.data | {
+            "avisos": [of_notice(notice) for notice in result.notices]
+        }
         data["segundos"] = data.get("segundos", {}) | {"total": round(run.seconds, 3)}
         click.echo(json.dumps(data))
     return 0 if result.passed else 1

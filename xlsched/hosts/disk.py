@@ -1,6 +1,7 @@
 """Files are written whole or not at all."""
 
 import os
+from collections.abc import Mapping
 from contextlib import suppress
 from itertools import chain, count
 from pathlib import Path
@@ -15,29 +16,40 @@ def unused_name(path: Path) -> Path:
 
 
 def write_whole(path: Path, data: bytes) -> None:
-    # Elsewhere than on Windows a file that is open can be replaced, and is then saved over.
-    locks = (f"~${path.name}", f"~${path.name[2:]}", f".~lock.{path.name}#")
-    partial = path.with_name(f".xlsched-{os.getpid()}.tmp")
+    write_together({path: data})
+
+
+def write_together(files: Mapping[Path, bytes]) -> None:
+    """None replaces its old version until all are on disk."""
+    partials = {
+        path: path.parent / f".xlsched-{os.getpid()}-{n}.tmp" for n, path in enumerate(files)
+    }
     try:
-        if os.name != "nt" and path.exists() and any(path.with_name(n).exists() for n in locks):
-            raise _open_elsewhere(path)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with partial.open("wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        try:
+        for path, data in files.items():
+            _insist_closed(path)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with partials[path].open("wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+        for path, partial in partials.items():
             partial.replace(path)
-        except PermissionError:
-            raise _open_elsewhere(path) from None
     except OSError:
         remedy = "Revise que tenga permiso en esa carpeta y espacio en el disco, o elija otra."
         raise UserError.saying(f"No se pudo escribir «{path}».", remedy) from None
     finally:
-        with suppress(OSError):
-            partial.unlink()
+        for partial in partials.values():
+            with suppress(OSError):
+                partial.unlink()
 
 
-def _open_elsewhere(path: Path) -> UserError:
-    message = f"«{path.name}» está abierto en Excel o en otro programa."
-    return UserError.saying(message, "Ciérrelo y vuelva a intentarlo, o elija otro nombre.")
+def _insist_closed(path: Path) -> None:
+    """Windows refuses a file that is open. Elsewhere only a lock file beside it tells."""
+    if not path.is_file():
+        return
+    locks = (f"~${path.name}", f"~${path.name[2:]}", f".~lock.{path.name}#")
+    with suppress(PermissionError), path.open("r+b"):
+        if os.name == "nt" or not any(path.with_name(name).exists() for name in locks):
+            return
+    message = f"«{path.name}» está abierto en Excel o en otro programa, o es de solo lectura."
+    raise UserError.saying(message, "Ciérrelo y vuelva a intentarlo, o elija otro nombre.")

@@ -51,6 +51,10 @@ class Board:
         return f"Tabla quirúrgica · {hospital}" if hospital else "Tabla quirúrgica"
 
     @property
+    def caution(self) -> str:
+        return f"ATENCIÓN: {'; '.join(self.cautions)}." if self.cautions else ""
+
+    @property
     def week_name(self) -> str:
         return f"Semana del {long_date(self.week.settings.monday)}"
 
@@ -65,7 +69,7 @@ class Board:
     @property
     def proof(self) -> str:
         if self.by_hand:
-            return "según la hoja Programación"
+            return "tabla vigente"
         method = "" if self.plan.method == "estricto" else f"método {self.plan.method}, "
         if self.plan.optimal:
             return f"{method}prioridad comprobada en toda la lista"

@@ -10,8 +10,10 @@ from xlsched.report import look
 from xlsched.report.board import Board
 from xlsched.report.page import Style
 
-CELL = Style(colour=look.INK, size=9, wrap=True, align="left", valign="center", border=look.WHITE)
-STANDBY = replace(CELL, fill=look.CREAM, colour=look.MUTED, italic=True)
+CELL = Style(
+    colour=look.INK, size=10, wrap=True, align="center", valign="center", border=look.WHITE
+)
+STANDBY = replace(CELL, fill="#EEF3EA", colour=look.MUTED, size=9, italic=True)
 _BREACH = replace(CELL, fill=look.ROSE, colour=look.RED, bold=True)
 
 
@@ -20,10 +22,10 @@ class Colouring:
         self._board = board
         self._by_priority = board.week.settings.colour_by is ColourBy.PRIORITY
         self._group = self._priority_bands() if self._by_priority else self._categories()
-        if self._by_priority:
-            names, fills = list(dict.fromkeys(self._group.values())), look.PRIORITY_FILLS
-        else:
-            names, fills = sorted(set(self._group.values()), key=natural_key), look.CATEGORY_FILLS
+        names = list(dict.fromkeys(self._group.values()))
+        if not self._by_priority:
+            names.sort(key=natural_key)
+        fills = look.PRIORITY_FILLS if self._by_priority else look.CATEGORY_FILLS
         self._fill = dict(zip(names, cycle(fills)))
 
     def style(self, case: Case) -> Style:
@@ -55,7 +57,7 @@ class Colouring:
         rank = self._board.week.rank
         booked = sorted({case.patient for case in self._board.plan.cases}, key=rank.__getitem__)
         size = math.ceil(len(booked) / len(look.PRIORITY_FILLS)) or 1
-        groups = {}
+        groups: dict[str, str] = {}
         for start in range(0, len(booked), size):
             band = booked[start : start + size]
             ends = dict.fromkeys(str(rank[patient]) for patient in (band[0], band[-1]))

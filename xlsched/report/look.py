@@ -9,6 +9,7 @@ TALLEST_ROW = 409  # points, in Excel
 
 INK = "#1B2733"
 NAVY = "#1F3A5F"
+SLATE = "#5B7593"
 MUTED = "#55626F"
 WHITE = "#FFFFFF"
 LINE = "#CBD3DB"
@@ -85,10 +86,10 @@ def lines(text: str, width: float, style: Style) -> list[str]:
 
 
 def text_height(text: str, width: float, style: Style) -> float:
-    return min(TALLEST_ROW, round(len(lines(text, width, style)) * style.size * 1.33 + 5))
+    return min(TALLEST_ROW, round(len(lines(text, width, style)) * style.size * 1.3 + 4))
 
 
 def _ems(letter: str) -> float:
     if letter in " .,:;·()/iíljtfrI'-":
-        return 0.31
-    return 0.88 if letter in "mwMW%" else 0.64 if letter.isupper() else 0.53
+        return 0.29
+    return 0.88 if letter in "mwMW%" else 0.64 if letter.isupper() else 0.52

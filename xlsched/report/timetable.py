@@ -13,18 +13,18 @@ from xlsched.report.colouring import CELL, STANDBY, Colouring
 from xlsched.report.page import Page, Style, points
 from xlsched.sheets.names import TIMETABLE
 
-LABEL_WIDTH, DAY_WIDTH = 11, 37
+LABEL_WIDTH, DAY_WIDTH = 12, 38
 HEADING_ROWS = 4
-PAPER_SHAPE = 0.72  # height over width of what a landscape letter sheet prints
+PAPER_SHAPE = 0.73  # height over width of what a landscape letter sheet prints
 
 Cell = tuple[str, Style]
 
 _DAY = replace(look.HEADER, size=12, border=look.WHITE)
-_ROOM = Style(look.STONE, look.NAVY, 12, bold=True, valign="center", border=look.WHITE)
+_ROOM = Style(look.SLATE, look.WHITE, 12, bold=True, valign="center", border=look.WHITE)
 _LABEL = replace(CELL, fill=look.MIST, colour=look.NAVY, size=10, bold=True, align="center")
-_SESSION = replace(CELL, fill=look.MIST, colour=look.NAVY, bold=True)
-_LATE_SESSION = replace(_SESSION, fill=look.ROSE, colour=look.RED)
-_NOTE = replace(CELL, colour=look.MUTED, italic=True)
+_SESSION = replace(CELL, fill=look.MIST, colour=look.NAVY, size=9)
+_LATE_SESSION = replace(_SESSION, fill=look.ROSE, colour=look.RED, bold=True)
+_NOTE = replace(CELL, size=9, colour=look.MUTED, italic=True)
 _EMPTY: Cell = ("", CELL)
 
 
@@ -33,8 +33,8 @@ def timetable_page(board: Board) -> Page:
     summary = f"{board.week_name} · {board.totals} · {board.proof}"
     page = look.titled(TIMETABLE, [LABEL_WIDTH, *[DAY_WIDTH] * len(days)], board.title, summary)
     # Always there, since the rows that are frozen and printed on every page cannot vary.
-    if board.cautions:
-        page.add([f"ATENCIÓN: {'; '.join(board.cautions)}."], look.BANNER, height=20)
+    if board.caution:
+        page.add([board.caution], look.BANNER, height=20)
     else:
         page.add(height=4)
     dates = (f"{DAYS[day]} {day_and_month(board.week.date(day))}" for day in days)
@@ -69,40 +69,53 @@ def session_heading(board: Board, session: Session) -> str:
     return "\n".join(line.rstrip(" ·") for line in lines if line)
 
 
-def _case_text(board: Board, case: Case) -> str:
-    heading = [board.hours(case), *board.marks(case)]
-    who, what = board.who(case.patient), board.intervention(case.patient)
-    patient = f"{who} · {what}" if len(who + what) < 36 else f"{who}\n{what}"
-    rank = f"prioridad {board.week.rank[case.patient]}"
-    return f"{' · '.join([heading[0], rank, *heading[1:]])}\n{patient}\n{board.team(case)}"
+def _case_text(board: Board, case: Case, style: Style) -> str:
+    """Two parts share a line where they fit on it."""
+    when = " · ".join([board.hours(case), *board.marks(case)])
+    pairs = ((when, board.who(case.patient)), (board.intervention(case.patient), board.team(case)))
+    return "\n".join(
+        (" · " if len(look.lines(" · ".join(pair), DAY_WIDTH, style)) == 1 else "\n").join(pair)
+        for pair in pairs
+    )
 
 
 def _session_cells(board: Board, colouring: Colouring, session: Session) -> list[Cell]:
     late = session.id in board.indicators.session_overtime
-    cells = [(session_heading(board, session), _LATE_SESSION if late else _SESSION)]
-    cells += [(_case_text(board, c), colouring.style(c)) for c in board.cases_in[session.id]]
-    if len(cells) == 1:
-        cells.append(("Sin pacientes", _NOTE))
-    if standbys := board.standbys(session):
-        lines = (f"Condicional: {board.who(p)} · {board.intervention(p)}" for p in standbys)
-        cells.append(("\n".join(lines), STANDBY))
-    return cells
+    styled = ((case, colouring.style(case)) for case in board.cases_in[session.id])
+    cases = [(_case_text(board, case, style), style) for case, style in styled]
+    heading = (session_heading(board, session), _LATE_SESSION if late else _SESSION)
+    return [heading, *(cases or [("Sin pacientes", _NOTE)])]
+
+
+def _standby_cell(board: Board, sessions: Sequence[Session]) -> Cell:
+    patients = [patient for session in sessions for patient in board.standbys(session)]
+    text = "\n".join(f"{board.who(p)} · {board.intervention(p)}" for p in patients)
+    return (text, STANDBY) if text else _EMPTY
+
+
+def _why_idle(board: Board, like: Session, day: int) -> str:
+    place = (like.room, like.block is Block.AFTERNOON, day)
+    listed = any((s.room, s.block is Block.AFTERNOON, s.day) == place for s in board.week.sessions)
+    return "Sin equipo de turno" if listed else "Sin jornada"
 
 
 def _add_part(
     page: Page, board: Board, colouring: Colouring, sessions: Sequence[Session], days: Sequence[int]
 ) -> None:
     """The mornings, or the afternoons, of one room."""
+    by_day = [[session for session in sessions if session.day == day] for day in days]
     columns = [
-        [cell for s in sessions if s.day == day for cell in _session_cells(board, colouring, s)]
-        or [("Sin jornada", replace(_NOTE, fill=look.MIST))]
-        for day in days
+        [cell for session in own for cell in _session_cells(board, colouring, session)]
+        or [(_why_idle(board, sessions[0], day), replace(_NOTE, fill=look.MIST))]
+        for day, own in zip(days, by_day, strict=True)
     ]
     blocks = {session.block for session in sessions}
     names = ("Todo el día" if b is Block.WHOLE_DAY else b.value for b in Block if b in blocks)
-    labels = [(" / ".join(names), _LABEL), *[("", _LABEL)] * (max(map(len, columns)) - 1)]
-    for cells in zip_longest(labels, *columns, fillvalue=_EMPTY):
+    for cells in zip_longest([(" / ".join(names), _LABEL)], *columns, fillvalue=_EMPTY):
         _add_cells(page, cells)
+    standbys = [_standby_cell(board, own) for own in by_day]
+    if any(text for text, _ in standbys):
+        _add_cells(page, [("Condicional", STANDBY), *standbys])
 
 
 def _add_legend(page: Page, entries: Sequence[Cell]) -> None:
@@ -112,8 +125,8 @@ def _add_legend(page: Page, entries: Sequence[Cell]) -> None:
         label = ("" if start else "Leyenda", replace(_LABEL, fill=None))
         shown = entries[start : start + across]
         _add_cells(page, [label, *shown, *[_EMPTY] * (across - len(shown))])
-    note = "En cada caso: horario, lugar en la lista, paciente, intervención y cirujano / ayudante."
-    page.add(["", note], replace(_NOTE, wrap=False), height=16)
+    note = "En cada caso: horario, paciente, intervención y cirujano / ayudante."
+    page.add(["", note], replace(_NOTE, wrap=False, align="left"), height=16)
 
 
 def _add_cells(page: Page, cells: Sequence[Cell]) -> None:

@@ -11,6 +11,12 @@ from xlsched.sheets.values import BadValue
 _FONASA_CODE = re.compile(r"(\d{1,2})[-. ]?(\d{2})[-. ]?(\d{3})")
 
 
+def fonasa_code(typed: str) -> str | None:
+    """In its usual spelling, 18-02-081, if that is what the text is."""
+    parts = _FONASA_CODE.fullmatch(fold(typed))
+    return parts and f"{parts[1]:0>2}-{parts[2]}-{parts[3]}"
+
+
 class Directory:
     def __init__(self, noun: str, sheet: str, prefixes: str) -> None:
         """`prefixes` is a pattern for the words before an ID, as in «Médico 3»."""
@@ -76,8 +82,8 @@ class Directory:
     def _code(typed: str) -> str:
         """Excel drops leading zeros, and FONASA codes come with and without hyphens."""
         folded = fold(typed) or typed
-        if parts := _FONASA_CODE.fullmatch(folded):
-            folded = "".join(parts.groups())
+        if code := fonasa_code(folded):
+            folded = code.replace("-", "")
         return folded.lstrip("0") if folded.isdigit() else folded
 
 

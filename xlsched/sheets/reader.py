@@ -49,7 +49,7 @@ class Reading:
             schema.SCHEDULE.name: (bookings, None),
         }
         found = []
-        for notice in _without_floods(notices):
+        for notice in without_floods(notices):
             if (subject := notice.subject) is not None:
                 by_key, column = records.get(subject.sheet, ({}, None))
                 if record := by_key.get(subject.key):
@@ -65,7 +65,7 @@ def by_gravity(notices: Iterable[Notice]) -> list[Notice]:
     return sorted(dict.fromkeys(notices), key=lambda notice: list(Level).index(notice.level))
 
 
-def _without_floods(notices: Iterable[Notice]) -> list[Notice]:
+def without_floods(notices: Iterable[Notice]) -> list[Notice]:
     """A thousand like warnings would bury the one that matters. Errors are all kept."""
     kept, seen = [], Counter[tuple[str, str]]()
     for notice in notices:

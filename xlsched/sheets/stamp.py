@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, fields
 
-from xlsched.domain.week import Week
+from xlsched.domain.week import Patient, Week
 from xlsched.sheets.grid import Source
 from xlsched.sheets.headings import sheet_named
 from xlsched.sheets.names import STAMP
@@ -58,23 +58,25 @@ def _mark(value: object) -> str:
     return f"{zlib.crc32(shown(value).encode(errors='replace')):x}"
 
 
+def _patient_facts(p: Patient) -> tuple[object, ...]:
+    pin = p.pin and (p.pin.day, p.pin.half, p.pin.session)
+    age = None if p.age is None else f"{p.age:.3f}"
+    needs = (p.intervention, p.minutes, p.special, p.surgeon, p.specialty)
+    return (p.id, p.name, p.rut, age, p.status, pin, *needs)
+
+
 def digest_inputs(week: Week) -> dict[str, str]:
     """Fields are named one by one, so that a new one in a later release alarms nobody."""
     settings = week.settings
     parts: dict[str, Iterable[tuple[object, ...]]] = {
-        "Pacientes": (
-            (p.id, p.intervention, p.minutes, p.special, p.surgeon, p.rut, p.specialty, p.name)
-            + (str(p.status), p.age and round(p.age * 1.0, 3))
-            + (p.pin and (p.pin.day, str(p.pin.half), p.pin.session),)
-            for p in week.patients
-        ),
+        "Pacientes": map(_patient_facts, week.patients),
         "Disponibilidad": sorted(
-            (p.id, [(day, str(half)) for day, half in sorted(p.unavailable)], *sorted(p.barred_sessions))
+            (p.id, sorted(p.unavailable), sorted(p.barred_sessions))
             for p in week.patients
             if p.unavailable or p.barred_sessions
         ),
         "Jornadas": sorted(
-            (s.id, s.room, s.day, str(s.block), s.minutes, s.start, s.overtime, s.specialty)
+            (s.id, s.room, s.day, s.block, s.minutes, s.start, s.overtime, s.specialty)
             for s in week.sessions
         ),
         "Turnos": sorted((s.id, *sorted(s.doctors)) for s in week.sessions if s.doctors),
@@ -85,7 +87,7 @@ def digest_inputs(week: Week) -> dict[str, str]:
             (i.id, *sorted(i.rooms)) for i in week.interventions.values() if i.rooms
         ),
         "Parámetros": [(settings.overtime_cap, settings.turnover, float(settings.slack))],
-    }  # fmt: skip
+    }
     return {
         part: hashlib.sha256(json.dumps(list(rows)).encode()).hexdigest()[:16]
         for part, rows in parts.items()

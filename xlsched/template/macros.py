@@ -34,7 +34,7 @@ def modules() -> dict[str, str]:
 def _run_python() -> str:
     # Found without importing xlwings, which takes half a second.
     path = importlib.metadata.distribution("xlwings").locate_file("xlwings/xlwings.bas")
-    source = path.read_text("utf-8")
+    source = Path(str(path)).read_text("utf-8")
     licence = _find(r"^'Version:.*?SUCH DAMAGE\.\n", source)
     version = _find(r"^Public Const XLWINGS_VERSION[^\n]*\n", source)
     pattern = r"^(?:Public |Private )?(Sub|Function) {}\(.*?^End \1\n"

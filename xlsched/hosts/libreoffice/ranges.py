@@ -1,0 +1,230 @@
+"""Cells and their formats."""
+
+import datetime as dt
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+from openpyxl.utils.cell import range_boundaries
+from xlwings.utils import hex_to_rgb
+
+from xlsched.hosts.libreoffice.bridge import struct, uno
+from xlsched.sheets.grid import Area, area_address
+
+HUNDREDTHS_OF_MM_A_POINT = 2540 / 72
+# From com.sun.star.sheet.CellFlags and FormulaResult.
+_DATES, _CONTENTS, _ERRORS = 2, 1 | 2 | 4 | 16, 4
+_ALIGNMENTS = {"general": "STANDARD", "left": "LEFT", "center": "CENTER", "right": "RIGHT"}
+_DAY = dt.timedelta(days=1)
+
+
+def parse_areas(addresses: str) -> list[Area]:
+    bounds = map(range_boundaries, addresses.split(","))
+    return [(top, left, bottom, right) for left, top, right, bottom in bounds]
+
+
+def colour_number(colour: str | Sequence[int] | None) -> int:
+    if colour is None:
+        return -1
+    red, green, blue = hex_to_rgb(colour) if isinstance(colour, str) else colour
+    return int(red << 16 | green << 8 | blue)
+
+
+def sets(name: str, convert: Callable[[Any], object] = lambda value: value) -> property:
+    """A property that can only be set, and that sets one of UNO's."""
+    return property(fset=lambda self, value: setattr(self.api, name, convert(value)))
+
+
+def _enum(kind: str, name: str) -> object:
+    return uno().Enum(f"com.sun.star.{kind}", name)
+
+
+class Range:
+    max_cells_per_write = None
+
+    def __init__(self, sheet: Any, areas: Sequence[Area]) -> None:
+        self.sheet, self.areas, self.area = sheet, areas, areas[0]
+        self.row, self.column, bottom, right = self.area
+        self.shape = (bottom - self.row + 1, right - self.column + 1)
+
+    @classmethod
+    def of(cls, sheet: Any, cells: Any) -> "Range":
+        return cls(sheet, [_area(cells.RangeAddress)])
+
+    @cached_property
+    def api(self) -> Any:
+        if len(self.areas) == 1:
+            return self.sheet.api.getCellRangeByName(area_address(self.area))
+        index = self.sheet.api.RangeAddress.Sheet
+        several = self.sheet.book.api.createInstance("com.sun.star.sheet.SheetCellRanges")
+        bounds = (
+            struct("table.CellRangeAddress", Sheet=index, StartRow=top - 1, StartColumn=left - 1,
+                   EndRow=bottom - 1, EndColumn=right - 1)
+            for top, left, bottom, right in self.areas
+        )  # fmt: skip
+        several.addRangeAddresses(tuple(bounds), False)
+        return several
+
+    def __call__(self, row: int, column: int) -> "Range":
+        corner = (self.row + row - 1, self.column + column - 1)
+        return Range(self.sheet, [(*corner, *corner)])
+
+    @property
+    def address(self) -> str:
+        return ",".join(area_address(area, absolute=True) for area in self.areas)
+
+    @property
+    def raw_value(self) -> object:
+        rows = [list(row) for row in self.api.getDataArray()]
+        for found, convert in (
+            (self.api.queryContentCells(_DATES), self._moment),
+            (self.api.queryFormulaCells(_ERRORS), lambda value: "#N/A"),
+        ):
+            for top, left, bottom, right in map(_area, found.RangeAddresses):
+                for row in rows[top - self.row : bottom - self.row + 1]:
+                    span = slice(left - self.column, right - self.column + 1)
+                    row[span] = map(convert, row[span])
+        return rows[0][0] if self.shape == (1, 1) else rows
+
+    @raw_value.setter
+    def raw_value(self, value: Any) -> None:
+        rows = value if isinstance(value, list) else [[value]]
+        self.api.setDataArray(tuple(tuple(map(self._stored, row)) for row in rows))
+        dates = []
+        for row, cells in enumerate(rows, self.row):
+            for column, cell in enumerate(cells, self.column):
+                if isinstance(cell, dt.datetime):
+                    dates.append((row, column, row, column))
+                elif isinstance(cell, str) and cell.startswith("="):
+                    self._enter_formula(row, column, cell)
+        if dates:
+            formats, english = (
+                self.sheet.book.api.NumberFormats,
+                struct("lang.Locale", Language="en"),
+            )
+            key = formats.queryKey("DD-MM-YYYY", english, False)
+            Range(self.sheet, dates).api.NumberFormat = (
+                key if key >= 0 else formats.addNew("DD-MM-YYYY", english)
+            )
+
+    def _moment(self, serial: float) -> object:
+        return (
+            serial
+            if serial < 1
+            else self.sheet.book.epoch + dt.timedelta(seconds=round(serial * 86400))
+        )
+
+    def _stored(self, value: object) -> object:
+        if isinstance(value, dt.datetime):
+            return (value - self.sheet.book.epoch) / _DAY
+        return value.removeprefix("'") if isinstance(value, str) else float(value)  # type: ignore[arg-type]
+
+    def _enter_formula(self, row: int, column: int, text: str) -> None:
+        self.sheet.api.getCellByPosition(column - 1, row - 1).Formula = text
+
+    @property
+    def formula(self) -> object:
+        """In LibreOffice's own syntax, which is also how a formula is written back."""
+        return self.api.getFormulaArray()
+
+    @property
+    def number_format(self) -> str | None:
+        if self.api.getPropertyState("NumberFormat").value == "AMBIGUOUS_VALUE":
+            return None
+        return str(self.sheet.book.api.NumberFormats.getByKey(self.api.NumberFormat).FormatString)
+
+    @property
+    def merge_cells(self) -> bool | None:
+        """True or None where a merge starts in the range."""
+        return (self.shape == (1, 1) or None) if self.api.IsMerged else False
+
+    @property
+    def merge_area(self) -> "Range":
+        cursor = self.sheet.api.createCursorByRange(self.api)
+        cursor.collapseToMergedArea()
+        return Range.of(self.sheet, cursor)
+
+    @property
+    def top(self) -> float:
+        return float(self.api.Position.Y / HUNDREDTHS_OF_MM_A_POINT)
+
+    def clear_contents(self) -> None:
+        self.api.clearContents(_CONTENTS)
+
+    def clear_formats(self) -> None:
+        """As in Excel, merges go and validations stay."""
+        if self.api.IsMerged:
+            self.api.merge(False)
+        self.api.setPropertiesToDefault(_FORMAT_PROPERTIES)
+
+    def autofit(self, axis: str) -> None:
+        self.api.Rows.OptimalHeight = True
+
+    def _parts(self) -> list[Any]:
+        return [Range(self.sheet, [area]).api for area in self.areas]
+
+    def _set_width(self, characters: float) -> None:
+        for part in self._parts():
+            part.Columns.Width = round((characters * 5.25 + 3.75) * HUNDREDTHS_OF_MM_A_POINT)
+
+    def _set_height(self, points: float) -> None:
+        for part in self._parts():
+            part.Rows.Height = round(points * HUNDREDTHS_OF_MM_A_POINT)
+
+    column_width, row_height = property(fset=_set_width), property(fset=_set_height)
+    row_hidden = property(fset=lambda self, hidden: setattr(self.api.Rows, "IsVisible", not hidden))
+    color = sets("CellBackColor", colour_number)
+    wrap_text = sets("IsTextWrapped")
+    horizontal_alignment = sets(
+        "HoriJustify", lambda to: _enum("table.CellHoriJustify", _ALIGNMENTS[to])
+    )
+    vertical_alignment = sets("VertJustify", {"top": 1, "center": 2, "bottom": 3}.get)
+    font = property(lambda self: Font(self.api))
+    borders = property(lambda self: Borders(self.api))
+    data_validation = property(lambda self: DataValidation(self.api))
+
+
+_FORMAT_PROPERTIES = (
+    *("CellBackColor", "CharColor", "CharFontName", "CharHeight", "CharPosture", "CharUnderline"),
+    *("CharWeight", "HoriJustify", "IsTextWrapped", "NumberFormat", "TopBorder", "VertJustify"),
+)
+
+
+def _area(bounds: Any) -> Area:
+    return (bounds.StartRow + 1, bounds.StartColumn + 1, bounds.EndRow + 1, bounds.EndColumn + 1)
+
+
+class Part:
+    def __init__(self, api: Any) -> None:
+        self.api = api
+
+
+class Font(Part):
+    name, size = sets("CharFontName"), sets("CharHeight", float)
+    color = sets("CharColor", colour_number)
+    bold = sets("CharWeight", lambda bold: 150.0 if bold else 100.0)
+    italic = sets(
+        "CharPosture", lambda italic: _enum("awt.FontSlant", "ITALIC" if italic else "NONE")
+    )
+
+
+class Borders(Part):
+    def set(
+        self, sides: Sequence[str], *, line_style: str, weight: object, color: Sequence[int]
+    ) -> None:
+        """Always a thin line around every cell, which is all that is asked for."""
+        line = struct("table.BorderLine2", Color=colour_number(color), LineWidth=26)
+        names = ("BottomBorder2", "LeftBorder2", "RightBorder2", "TopBorder2")
+        self.api.setPropertyValues(names, (line,) * len(names))
+
+
+class DataValidation(Part):
+    @property
+    def type(self) -> str:
+        return "none" if self.api.Validation.Type.value == "ANY" else "list"
+
+    def set_list(self, source: Sequence[str], in_cell_dropdown: bool) -> None:
+        rule = self.api.Validation
+        rule.Type = _enum("sheet.ValidationType", "LIST")
+        rule.setFormula1(";".join(f'"{choice}"' for choice in source))
+        self.api.Validation = rule
