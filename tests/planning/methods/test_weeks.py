@@ -1,10 +1,12 @@
+import random
 import threading
 from dataclasses import replace
 
 import pytest
 
 from tests.planning.methods.solving import THESIS_METHODS, planned, sessions_of
-from tests.weeks import REAL_OPTIMUM, patient, real_week, session, small_week
+from tests.planning.whole_weeks import broken, days_later
+from tests.weeks import REAL_OPTIMUM, patient, random_week, real_week, session, small_week
 from xlsched.domain.week import MORNING_START, Block, Case, CaseStatus, Pin
 from xlsched.planning import methods
 from xlsched.planning.control import Control
@@ -79,6 +81,32 @@ def test_a_stopped_search_says_so(method):
     assert plan.cases
     assert not plan.optimal
     assert OUT_OF_TIME in messages(plan)
+
+
+@pytest.mark.parametrize("method", THESIS_METHODS)
+def test_a_spare_surgeon_shared_with_an_idle_room(method):
+    sessions = [session(1, doctors="abc"), session(2, doctors="cde", room="2")]
+    week = small_week([patient(n, 200, surgeon="a") for n in (1, 2)], sessions)
+    assert sessions_of(planned(week, method)) == {"1": "1"}
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_week_under_way_is_planned_again_as_far_as_each_method_claims(seed):
+    rng = random.Random(seed)
+    week = random_week(rng, sessions=2 + seed % 3)
+    week = days_later(rng, week, planned(week, "estricto").cases)
+    strict = sessions_of(planned(week, "estricto"))
+    for method in THESIS_METHODS:
+        plan = planned(week, method)
+        assert not broken(week, plan.cases)
+        assert all(week.rank[p] > plan.proven for p in strict.keys() ^ sessions_of(plan).keys())
+
+
+@pytest.mark.parametrize(("alpha", "beta"), [(1, 0), (10, 5)])
+def test_mpe_pm_takes_the_extremes_of_its_parameters(alpha, beta):
+    plan = planned(real_week(overtime=30, alpha=alpha, beta=beta), "mpe-pm")
+    assert len(plan.cases) > 15
+    assert not plan.notices
 
 
 def test_mpe_pays_overtime_only_for_the_first_half_of_the_list():

@@ -99,6 +99,7 @@ def _load(model: Model, start: Table | None) -> Any:
     highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), np.uint8))
     if start is not None:
         values = model.values_of(start)
-        columns = np.array([variable.index for variable in values], np.int32)
-        highs.setSolution(len(columns), columns, np.array(list(values.values()), float))
+        # A surgeon whom no constraint names has a value but no column.
+        in_order = np.array([values[variable] for variable in lp.variables()], float)
+        highs.setSolution(len(columns), columns, in_order)
     return highs
