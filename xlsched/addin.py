@@ -12,7 +12,7 @@ from typing import Any
 
 from xlsched.actions.result import Result, Run
 from xlsched.actions.revision import announce, failure
-from xlsched.domain.notices import UserError
+from xlsched.domain.notices import Level, Notice, UserError
 from xlsched.faults import record_fault
 from xlsched.hosts.open_book import OpenBook
 from xlsched.install.places import state_folder, workbooks_folder
@@ -54,6 +54,14 @@ def press(book: Any, action: str, argument: str = "", began: float | None = None
         return result
     except Exception as error:
         notices = error.notices if isinstance(error, UserError) else [record_fault(error)]
+        if host.colours_lost:
+            message = (
+                "La escritura se cortó a medias. Los datos se repusieron, pero no los colores."
+            )
+            notices = [
+                *notices,
+                Notice(Level.URGENT, message, "Use «Revisar tabla» para dibujarla."),
+            ]
         host = OpenBook(book)  # afresh, as the sheets may have changed
         result = failure(host, _VERBS.get(action, action), notices)
         try:

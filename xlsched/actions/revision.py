@@ -110,11 +110,9 @@ class Revision:
 
 def _pointer(notices: Sequence[Notice]) -> str:
     levels = [notice.level for notice in notices]
-    if Level.ERROR in levels:
-        return ""
     if urgent := levels.count(Level.URGENT):
         return f"ATENCIÓN: lea {count(urgent, 'aviso importante', 'avisos importantes')} en Avisos."
-    warnings = levels.count(Level.WARNING)
+    warnings = 0 if Level.ERROR in levels else levels.count(Level.WARNING)
     return f"Hay {count(warnings, 'aviso')} en la hoja Avisos." if warnings else ""
 
 

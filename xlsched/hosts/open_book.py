@@ -7,6 +7,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -37,6 +38,7 @@ class OpenBook:
         self.book = book
         self._sheets = {sheet.name: sheet for sheet in book.sheets}
         self.names = list(self._sheets)
+        self.colours_lost = False  # by a write that failed midway
         self._grids: dict[str, Grid] = {}
         self._formulas: dict[str, dict[tuple[int, int], Formula]] = {}
 
@@ -74,24 +76,43 @@ class OpenBook:
             if name in self._sheets:
                 self._insist_unchanged(name)
                 self._insist_writable(name)
+        for name in update.sheets:
+            if name not in self._sheets:
+                self._add_sheet(name)
         self.book.app.screen_updating = False
         try:
-            for name in update.sheets:
-                if name not in self._sheets:
-                    self._add_sheet(name)
-            # First, since they include the archive of what the pages are about to cover.
             self._edit(update.edits)
             painter = Painter()
             for page in update.pages:
-                old = self._grids.get(page.name, Grid(page.name))
+                old = self.grid(page.name)
                 painter.paint(self._sheets[page.name], page, old.height, old.width)
+        except Exception:
+            self._undo(update)
+            raise
         finally:
             self.book.app.screen_updating = True
         if update.show in self._sheets:
             self._sheets[update.show].visible = True
-            # On a Mac this asks for a permission that the user may refuse.
+            # Sheet.activate would first raise Excel's window, which fails with two of them open
+            # and on a Mac needs a permission. Every engine has these two.
+            self.book.impl.activate()
+            self._sheets[update.show].impl.activate()
+
+    def _undo(self, update: Update) -> None:
+        """Puts back the values, as far as Excel still answers. Colours cannot be put back."""
+        self.colours_lost = True
+        self.write_quietly(
+            [replace(e, value=self.grid(e.sheet).get(e.row, e.column)) for e in update.edits]
+        )
+        for page in update.pages:
+            old, formulas = self.grid(page.name), self._formulas.get(page.name, {})
+            area = (1, 1, max(old.height, page.height), max(old.width, page.width))
+            rows = [
+                [to_cell(formulas.get((r, c)) or old.get(r, c)) for c in range(1, area[3] + 1)]
+                for r in range(1, area[2] + 1)
+            ]
             with suppress(Exception):
-                self._sheets[update.show].activate()
+                self._sheets[page.name].range(area_address(area)).value = rows
 
     def _insist_unchanged(self, name: str) -> None:
         """Only on Windows does Excel wait for us: elsewhere users can type while we solve."""
@@ -117,6 +138,7 @@ class OpenBook:
             self._sheets[name] = self.book.sheets.add(name, after=list(self._sheets.values())[-1])
         except Exception:
             raise protected_structure(name) from None
+        self._grids[name] = Grid(name)
 
     def _edit(self, edits: Sequence[Edit]) -> None:
         for name, area, rows in self._blocks(edits):

@@ -38,7 +38,7 @@ def list_page(
     titles = [*kept.titles, *(title for title in needed if title not in kept.titles)]
     titles += [""] * (max((column for _, column in kept.formulas), default=0) - len(titles))
     widths = [ours[title].width if title in ours else OWN_WIDTH for title in titles]
-    page = Page(kept.sheet.name, widths, heading_rows=1)
+    page = Page(kept.sheet.name, widths, heading_rows=1, heading_columns=1)
     page.add(titles, look.HEADER, height=30)
 
     def style(title: str, fill: str | None) -> Style:

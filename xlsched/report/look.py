@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cache, lru_cache
 
 from xlsched.report.page import Page, Style, points
 
@@ -85,10 +86,22 @@ def lines(text: str, width: float, style: Style) -> list[str]:
     return wrapped
 
 
+@lru_cache(maxsize=1 << 14)
 def text_height(text: str, width: float, style: Style) -> float:
     return min(TALLEST_ROW, round(len(lines(text, width, style)) * style.size * 1.3 + 4))
 
 
+def row_height(cells: Sequence[object], widths: Sequence[float], styles: Sequence[Style]) -> float:
+    """What its wrapped texts need; 0 if all are plainly short."""
+    needs = (
+        text_height(text, width, style)
+        for text, width, style in zip(cells, widths, styles, strict=True)
+        if style.wrap and isinstance(text, str) and (len(text) > width * 0.7 or "\n" in text)
+    )
+    return max(needs, default=0)
+
+
+@cache
 def _ems(letter: str) -> float:
     if letter in " .,:;·()/iíljtfrI'-":
         return 0.29

@@ -52,6 +52,7 @@ class Page:
     breaks: list[int] = field(default_factory=list)  # rows that start a printed page
     dropdowns: dict[int, Sequence[str]] = field(default_factory=dict)  # by column
     heading_rows: int = 0  # frozen, and repeated on each printed page
+    heading_columns: int = 0  # frozen
     hidden: bool = False
 
     @property

@@ -130,8 +130,8 @@ def _add_legend(page: Page, entries: Sequence[Cell]) -> None:
 
 
 def _add_cells(page: Page, cells: Sequence[Cell]) -> None:
-    needs = map(look.text_height, (t for t, _ in cells), page.widths, (s for _, s in cells))
-    page.add((text for text, _ in cells), [style for _, style in cells], max(needs))
+    texts, styles = [text for text, _ in cells], [style for _, style in cells]
+    page.add(texts, styles, max(17, look.row_height(texts, page.widths, styles)))
 
 
 def _page_breaks(page: Page, room_tops: Sequence[int]) -> list[int]:

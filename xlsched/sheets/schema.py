@@ -311,8 +311,8 @@ def _list(name: str, widths: Mapping[str, int]) -> Sheet:
 
 LEFT_OUT = _list(
     names.LEFT_OUT,
-    {"ID": 10, "Prioridad": 9, "Nombre": 24, "Intervención": 24, "Tiempo": 8, "Días de espera": 8}
-    | {"Motivo": 52, "Qué lo haría entrar": 44, "Condicional": 22, "Observaciones": 26},
+    {"ID": 10, "Prioridad": 9, "Nombre": 22, "Intervención": 20, "Tiempo": 8, "Días de espera": 8}
+    | {"Motivo": 64, "Qué lo haría entrar": 44, "Condicional": 26, "Observaciones": 26},
 )
 CHANGES = _list(
     names.CHANGES,

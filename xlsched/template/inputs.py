@@ -92,7 +92,8 @@ def _add_list(renderer: Renderer, drawn: Any, sheet: Sheet, rows: Sequence[Row])
 
 def _add_parameters(renderer: Renderer, drawn: Any, values: Row) -> None:
     explanation = Column("Explicación", "", width=80)
-    _add_headings(renderer, drawn, [*schema.PARAMETERS.columns, explanation])
+    plain = (replace(column, required=False) for column in schema.PARAMETERS.columns)
+    _add_headings(renderer, drawn, [*plain, explanation])
     label = replace(look.TEXT, size=11)
     for row, setting in enumerate(schema.SETTINGS, HEADER + 1):
         drawn.set_row(row, 21)

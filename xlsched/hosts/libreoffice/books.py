@@ -1,7 +1,6 @@
 """The application, its workbook and its sheets."""
 
 import datetime as dt
-import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -37,9 +36,6 @@ class App:
         self._document = document
         self._indicator: Any = None
 
-    def activate(self, steal_focus: bool = False) -> None:
-        self._document.CurrentController.Frame.activate()
-
     def _show(self, text: str | bool) -> None:
         if self._indicator is None:
             self._indicator = self._document.CurrentController.Frame.createStatusIndicator()
@@ -69,7 +65,7 @@ class Book:
         self.epoch = dt.datetime(null.Year, null.Month, null.Day)
 
     def activate(self) -> None:
-        self.app.activate()
+        self.api.CurrentController.Frame.activate()
 
 
 class Sheets:
@@ -111,9 +107,10 @@ class PageSetup:
         self._sheet = sheet
 
     def _print(self, addresses: str | None) -> None:
-        areas = parse_areas(re.sub(r"\$", "", addresses)) if addresses else []
-        self._sheet.api.setPrintAreas(
-            tuple(Range(self._sheet, [a]).api.RangeAddress for a in areas)
-        )
+        sheet = self._sheet
+        areas = parse_areas(addresses) if addresses else [sheet.used_range.area]
+        # With its areas taken away a sheet would not print at all, unlike one that never had any.
+        if addresses or sheet.api.PrintAreas:
+            sheet.api.PrintAreas = tuple(Range(sheet, [area]).api.RangeAddress for area in areas)
 
     print_area = property(fset=_print)

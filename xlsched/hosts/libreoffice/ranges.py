@@ -13,7 +13,7 @@ from xlsched.sheets.grid import Area, area_address
 
 HUNDREDTHS_OF_MM_A_POINT = 2540 / 72
 # From com.sun.star.sheet.CellFlags and FormulaResult.
-_DATES, _CONTENTS, _ERRORS = 2, 1 | 2 | 4 | 16, 4
+_DATES, _CONTENTS, _FORMATS, _ERRORS = 2, 1 | 2 | 4 | 16, 32 | 64, 4
 _ALIGNMENTS = {"general": "STANDARD", "left": "LEFT", "center": "CENTER", "right": "RIGHT"}
 _DAY = dt.timedelta(days=1)
 
@@ -64,6 +64,9 @@ class Range:
         )  # fmt: skip
         several.addRangeAddresses(tuple(bounds), False)
         return several
+
+    def __len__(self) -> int:
+        return self.shape[0] * self.shape[1]
 
     def __call__(self, row: int, column: int) -> "Range":
         corner = (self.row + row - 1, self.column + column - 1)
@@ -152,10 +155,10 @@ class Range:
         self.api.clearContents(_CONTENTS)
 
     def clear_formats(self) -> None:
-        """As in Excel, merges go and validations stay."""
+        """As in Excel, merges go too."""
         if self.api.IsMerged:
             self.api.merge(False)
-        self.api.setPropertiesToDefault(_FORMAT_PROPERTIES)
+        self.api.clearContents(_FORMATS)
 
     def autofit(self, axis: str) -> None:
         self.api.Rows.OptimalHeight = True
@@ -182,12 +185,6 @@ class Range:
     font = property(lambda self: Font(self.api))
     borders = property(lambda self: Borders(self.api))
     data_validation = property(lambda self: DataValidation(self.api))
-
-
-_FORMAT_PROPERTIES = (
-    *("CellBackColor", "CharColor", "CharFontName", "CharHeight", "CharPosture", "CharUnderline"),
-    *("CharWeight", "HoriJustify", "IsTextWrapped", "NumberFormat", "TopBorder", "VertJustify"),
-)
 
 
 def _area(bounds: Any) -> Area:

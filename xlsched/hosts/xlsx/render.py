@@ -8,12 +8,14 @@ from typing import Any
 import xlsxwriter
 
 from xlsched.hosts.cells import writable
+from xlsched.report.look import row_height
 from xlsched.report.page import CHART_PREFIX, FONT, PLAIN, Chart, Page, Style
 from xlsched.sheets.grid import Formula, Grid, area_address
 
 DATE_FORMAT, MOMENT_FORMAT = "dd-mm-yyyy", "dd-mm-yyyy hh:mm"
 LAST_ROW = 1_048_576
 LETTER = 1
+ONE_LINE = 20  # points: a row that needs no more is left to grow as users type
 _PIXELS_A_POINT = 4 / 3
 # A fixed date, so that the same contents give the same bytes.
 _CREATED = dt.datetime(2026, 1, 1)
@@ -66,9 +68,13 @@ class Renderer:
         sheet.hide_gridlines(2)
         for column, width in enumerate(page.widths):
             sheet.set_column(column, column, width)
-        for row, height in page.heights.items():
-            sheet.set_row(row - 1, height)
+        if page.heading_columns:
+            sheet.freeze_panes(page.heading_rows, page.heading_columns)
         for row, (values, styles) in enumerate(zip(page.rows, page.styles, strict=True)):
+            # Previews, and LibreOffice at times, do not fit a row to its text on opening.
+            height = page.heights.get(row + 1) or row_height(values, page.widths, styles)
+            if height > ONE_LINE or row + 1 in page.heights:
+                sheet.set_row(row, height)
             for column, (value, style) in enumerate(zip(values, styles, strict=True)):
                 self.write(sheet, row, column, value, style)
         for column, choices in page.dropdowns.items():

@@ -1,0 +1,112 @@
+"""Builds the zip that installs on Windows with no Python, no network and no administrator.
+
+Run as `python -m xlsched.install.bundle`, on any system.
+"""
+
+import hashlib
+import io
+import shutil
+import subprocess
+import sys
+import tempfile
+import urllib.request
+import zipfile
+from pathlib import Path
+
+import click
+
+from xlsched.actions.example import write_example
+from xlsched.actions.result import Run
+from xlsched.hosts.disk import write_whole
+from xlsched.template import sources
+from xlsched.template.build import write_template
+
+PYTHON_URL = "https://www.python.org/ftp/python/3.13.0/python-3.13.0-embed-amd64.zip"
+PYTHON_SHA256 = "01c32d0737432240adcf0bbc1d32327f0976d3a1e1427774bc8febc8f1c03111"
+WINDOWS_FILES = Path(__file__).with_name("windows")
+_UNUSED = (
+    *("bin", "pulp/solverdir", "*/tests", "numpy/*/tests", "numpy/f2py", "numpy/_core/include"),
+    *("pythonwin", "adodbapi", "isapi", "PyWin32.chm", "win32/[Dd]emos", "win32/test"),
+    *("win32com/demos", "win32com/test", "win32com/HTML", "win32comext/*/demos", "lxml/includes"),
+    *("xlwings/addin", "xlwings/pro", "xlwings/*.xl*", "xlwings*.dll", "PIL/_avif*"),
+    *("**/*.pyi", "**/*.lib", "**/__pycache__", "*.dist-info/direct_url.json"),
+)
+
+
+@click.command()
+@click.option("-o", "--output", type=Path, default="dist/xlsched-windows.zip", show_default=True)
+@click.option(
+    "--python",
+    type=click.Path(exists=True, path_type=Path),
+    help="An embeddable Python: zip or folder.",
+)
+def main(output: Path, python: Path | None) -> None:
+    """Build the Windows bundle. Python comes from python.org unless one is given."""
+    with tempfile.TemporaryDirectory() as scratch:
+        root = Path(scratch, "bundle")
+        _add_python(python or download(PYTHON_URL, PYTHON_SHA256, Path(scratch)), root / "python")
+        _add_packages(root / "python")
+        write_template(root / "libros" / "Libro en blanco.xlsm")
+        write_example(root / "libros" / "Semana de ejemplo.xlsm", Run())
+        for path in (*WINDOWS_FILES.glob("*.bat"), WINDOWS_FILES / "LEEME.txt"):
+            encoding = "ascii" if path.suffix == ".bat" else "utf-8-sig"
+            (root / path.name).write_text(path.read_text("utf-8"), encoding, newline="\r\n")
+        write_whole(output, _zipped(root))
+    click.echo(f"{output}: {output.stat().st_size / 1e6:.0f} MB")
+
+
+def download(url: str, sha256: str, folder: Path) -> Path:
+    try:
+        with urllib.request.urlopen(url, timeout=60) as response:
+            data = response.read()
+    except OSError as error:
+        raise click.ClickException(f"Could not download {url} ({error}). Use --python.") from None
+    if hashlib.sha256(data).hexdigest() != sha256:
+        raise click.ClickException(f"{url} does not have the expected SHA-256.")
+    (path := folder / "python.zip").write_bytes(data)
+    return path
+
+
+def _add_python(given: Path, target: Path) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        if given.is_file():
+            shutil.unpack_archive(given, scratch, "zip")
+        paths = next((Path(scratch) if given.is_file() else given).rglob("python3*._pth"), None)
+        if paths is None:
+            raise click.ClickException(
+                f"{given} is not an embeddable Python: it has no ._pth file."
+            )
+        shutil.copytree(paths.parent, target)
+    lines = (f"{paths.stem}.zip", ".", r"Lib\site-packages", "import site")
+    (target / paths.name).write_text("\n".join(lines) + "\n", newline="\r\n")
+
+
+def _add_packages(python: Path) -> None:
+    packages = python / "Lib" / "site-packages"
+    minor = next(python.glob("python3*._pth")).stem.removeprefix("python3")
+    command = [
+        *(sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-compile"),
+        *("--only-binary", ":all:", "--platform", "win_amd64", "--python-version", f"3.{minor}"),
+        *("--target", str(packages), "--requirement", str(WINDOWS_FILES / "requirements.txt")),
+    ]
+    if subprocess.run(command, check=False).returncode:
+        raise click.ClickException("pip could not fetch the wheels.")
+    shutil.copytree(Path(__file__).parents[1], packages / "xlsched")
+    shutil.copytree(sources.FOLDER, packages / "xlsched" / sources.FOLDER.name, dirs_exist_ok=True)
+    for path in [path for pattern in _UNUSED for path in packages.glob(pattern)]:
+        if path.is_dir():
+            shutil.rmtree(path)
+        else:
+            path.unlink(missing_ok=True)
+
+
+def _zipped(root: Path) -> bytes:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
+        for path in sorted(path for path in root.rglob("*") if path.is_file()):
+            archive.write(path, path.relative_to(root))
+    return file.getvalue()
+
+
+if __name__ == "__main__":
+    main()
