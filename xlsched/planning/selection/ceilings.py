@@ -8,45 +8,55 @@ from copy import copy
 import numpy as np
 
 from xlsched.planning.problem import Request
-from xlsched.planning.selection.layout import Ints
+from xlsched.planning.selection.exact.layout import Ints
+from xlsched.planning.selection.exact.prices import Appraisal
 from xlsched.planning.selection.parts import Part
-from xlsched.planning.selection.prices import Appraisal
 
 
 class Ceilings:
-    """The longest case, ordinary or special, that each mode could still take."""
+    """The longest case of each sort that each slot could still take."""
 
     def __init__(self, part: Part) -> None:
         self._part = part
-        self._longest: Ints | None = None  # in the layout's units; row 1 is for special cases
-        self._known: dict[object, int] = {}
+        self._refused: tuple[Request, ...] = ()
+        self._by_mode: Ints | None = None  # as in `Appraisal.longest_newcomer`
+        self._by_sort: dict[object, int] = {}
 
     def copy(self) -> "Ceilings":
         return copy(self)
 
     def rule_out(self, request: Request) -> bool:
-        if self._longest is None:
+        if not self._refused and self._by_mode is None:
             return False
-        kind = (request.slots, request.leads, request.special)
-        if kind not in self._known:
-            layout = self._part.layout
-            longest = self._longest[int(request.special)][layout.modes_for(request)]
-            self._known[kind] = int(longest.max(initial=0)) * layout.unit
-        return request.minutes > self._known[kind]
+        sort = (request.slots, request.leads, request.special)
+        if sort not in self._by_sort or request.minutes <= self._by_sort[sort]:
+            self._by_sort[sort] = self._longest(request)
+        return request.minutes > self._by_sort[sort]
 
-    def lower(self, appraisal: Appraisal) -> None:
+    def note_prices(self, appraisal: Appraisal) -> None:
         """The appraisal must be of the admitted requests."""
-        self._lower_to(appraisal.longest_newcomer())
+        longest = appraisal.longest_newcomer()
+        self._by_mode = longest if self._by_mode is None else np.minimum(self._by_mode, longest)
+        self._by_sort = dict(self._by_sort)
 
     def note_refusal(self, request: Request) -> None:
-        """Wherever a case as long and as special could go, the refused one could have gone."""
-        layout = self._part.layout
-        modes = layout.modes_for(request) & ((layout.room * layout.unit) >= request.minutes)
-        modes &= ~layout.lumped
-        longest = np.array([layout.room, layout.room])
-        longest[int(request.special) :, modes] = request.minutes // layout.unit - 1
-        self._lower_to(longest)
+        self._refused += (request,)
+        self._by_sort = dict(self._by_sort)
 
-    def _lower_to(self, longest: Ints) -> None:
-        self._longest = longest if self._longest is None else np.minimum(self._longest, longest)
-        self._known = {}
+    def _longest(self, request: Request) -> int:
+        slots = self._part.problem.slots
+        longest = {s: slots[s].limit for s in request.slots}
+        if self._by_mode is not None:
+            layout = self._part.layout
+            by_mode = np.where(layout.fit_of(request)[0], self._by_mode[int(request.special)], -1)
+            by_kind = (np.maximum.reduceat(by_mode, layout.firsts) * layout.unit).tolist()
+            longest = {twins[0]: most for twins, most in zip(layout.twins, by_kind, strict=True)}
+        longest = {s: most for s, most in longest.items() if s in request.slots}
+        contested = self._part.staffing.group_of
+        # Wherever this request could go, one that asks no more of the slot could have gone.
+        for refused in self._refused:
+            if refused.special <= request.special:
+                for s in longest.keys() & refused.slots:
+                    if s not in contested or not slots[s].surgeons & request.leads & ~refused.leads:
+                        longest[s] = min(longest[s], refused.minutes - 1)
+        return max(longest.values())

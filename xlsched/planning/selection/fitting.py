@@ -8,12 +8,13 @@ from random import Random
 from xlsched.planning.control import Control
 from xlsched.planning.problem import Problem, Selection
 from xlsched.planning.selection.budget import Budget, OutOfWork
+from xlsched.planning.selection.exact.search import Search
 from xlsched.planning.selection.parts import Part, split
-from xlsched.planning.selection.search import Search
 from xlsched.planning.selection.shuffle import make_room
 from xlsched.planning.selection.table import Table, join
 
 STEPS_AN_EFFORT = 1000
+QUICK_ROUNDS = 12  # for each request that finds no place
 
 
 @dataclass(frozen=True)
@@ -34,30 +35,49 @@ def fit(
     people = [request.person for request in problem.requests if request.person is not None]
     if len(set(people)) < len(people) or not all(request.slots for request in problem.requests):
         return Fit(impossible=True)
-    budget = Budget(control, effort * STEPS_AN_EFFORT)
-    tables = []
+    try:
+        tables = _fit_parts(problem, hint or {}, Budget(control, effort * STEPS_AN_EFFORT))
+    except OutOfWork:
+        return Fit()
+    return Fit(impossible=True) if tables is None else Fit(join(problem, tables))
+
+
+def _fit_parts(problem: Problem, hint: Mapping[int, int], budget: Budget) -> list[Table] | None:
+    """Each part may first use the whole cap. Then each gives up overruns until the sum is within."""
+    tables = {}
     for part in split(problem):
-        try:
-            table = _fit_part(part, hint or {}, budget)
-        except OutOfWork:
-            return Fit()
-        if table is None:
-            return Fit(impossible=True)
-        tables.append(table)
-    return Fit(join(problem, tables, ()))
+        if not (table := _fit_part(part, hint, budget)):
+            return None
+        tables[part] = table
+    cap = problem.overtime_cap
+    excess = 0 if cap is None else sum(table.overruns for table in tables.values()) - cap
+    for part, table in tables.items():
+        while excess > 0 and table.overruns:
+            slot_of = {r: s for s, cases in table.cases.items() for r in cases}
+            if not (better := _fit_part(part.capped(table.overruns - 1), slot_of, budget)):
+                break
+            excess -= table.overruns - better.overruns
+            tables[part] = table = better
+    return None if excess > 0 else list(tables.values())
 
 
 def _fit_part(part: Part, hint: Mapping[int, int], budget: Budget) -> Table | None:
-    requests, table = part.problem.requests, part.empty_table()
-    if sum(requests[r].minutes for r in part.listed) > table.spare_minutes():
+    requests, table = part.problem.requests, part.table({})
+    if sum(requests[r].minutes for r in part.listed) > table.spare_minutes:
         return None
-    loose = [
-        r for r in part.listed if not (hint.get(r) in requests[r].slots and table.add(r, [hint[r]]))
-    ]
-    loose.sort(key=lambda r: (len(requests[r].slots) > 1, -requests[r].minutes))
-    missing = [r for r in loose if not table.add(r, requests[r].slots)]
+    loose, missing = [], []
+    for r in part.listed:
+        if r in hint and table.place_for(r, hint[r]) == hint[r]:
+            table.add(r, hint[r])
+        else:
+            loose.append(r)
+    for r in sorted(loose, key=lambda r: (len(requests[r].slots) > 1, -requests[r].minutes)):
+        if (s := table.place_for(r)) is None:
+            missing.append(r)
+        else:
+            table.add(r, s)
     if not missing:
         return table
     rng = Random(0)
-    found = make_room(table, missing, 12 * len(part.slots), rng, budget)
-    return found or Search(part, [*table.slot_of, *missing], rng, budget).run(table)
+    found = make_room(table, missing, QUICK_ROUNDS * len(missing), rng, budget)
+    return found or Search(part, table, missing, rng).run(budget)

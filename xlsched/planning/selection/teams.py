@@ -12,7 +12,7 @@ def find_teams(slots: Sequence[Slot], leads: Mapping[int, Iterable[int]]) -> Mas
     """A team for each slot in `leads`, or None if there is no way to staff them all.
 
     `leads` has, for each slot in use, the `leads` mask of each of its cases. It may hold one
-    overlap group or the whole week. A surgeon whom no rival in use could take is always in the team.
+    overlap group or the whole week. A team has every surgeon whom no rival in use could take.
     """
     needs = {s: sorted({m & slots[s].surgeons for m in masks}) for s, masks in leads.items()}
     teams: Masks = {}
