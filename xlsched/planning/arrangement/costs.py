@@ -25,7 +25,7 @@ class Costs:
         last_session = {case.patient: case.session for case in board.week.previous}
         starts = [(span.session.day, span.session.start) for span in board.spans]
         times = sorted(set(starts))
-        when = [times.index(start) for start in starts]
+        self.when = [times.index(start) for start in starts]
 
         # Least of all: within a session, the stretch that the patient had, else the first.
         urgency = len(patients) * len(board.spans) + 1
@@ -41,7 +41,7 @@ class Costs:
             return (
                 moved * (last_session.get(patient.id, span.session.id) != span.session.id)
                 + afternoon * (span.start >= NOON) * infancy(patient)
-                + weights[r] * when[slot]
+                + weights[r] * self.when[slot]
                 + (0 if self.former.get(r) == slot else 1 + sum(s < slot for s in stretches))
             )
 

@@ -31,13 +31,13 @@ class Balance:
         return self.crews
 
     def move_patients(self, costs: Costs) -> bool:
-        """Only between slots that the earlier goals value alike: rooms that start together."""
+        """Only where the earlier goals lose nothing, so between rooms that start together."""
         moved = False
         for r, own in enumerate(costs.of):
             if self.control.expired:
                 break
             here = self.table.slot_of[r]
-            alike = [slot for slot in own if slot != here and own[slot] == own[here]]
+            alike = [slot for slot in own if slot != here and costs.when[slot] == costs.when[here]]
             moved |= any(
                 costs.change(self.table, moves) == 0 and self._try(crews, moves)
                 for slot in alike
