@@ -9,6 +9,8 @@ from xlsched.domain.week import Block, Doctor, Settings, Week
 
 FIVE_SESSIONS = ("1", "3", "5", "12", "18")
 REAL_MEAN_MINUTES = 90
+# Patients, rooms, and surgeons on duty beyond two a room.
+SERVICES = ((300, 2, 1), (300, 2, 3), (500, 3, 1), (1000, 4, 1), (1000, 4, 4))
 HALF_DAYS = [(day, half) for day in range(5) for half in (Block.MORNING, Block.AFTERNOON)]
 
 
@@ -36,7 +38,7 @@ def services(seed, step=5, overtime=0, overtime_cap=None):
     """Yields (name, week) for services whose roster names a half-day but not a room."""
     real = real_week(free_surgeons=True)
     settings = Settings(MONDAY, overtime_cap=overtime_cap)
-    for listed, rooms, spare in ((300, 2, 1), (300, 2, 3), (500, 3, 1), (1000, 4, 1)):
+    for listed, rooms, spare in SERVICES:
         name = f"n{listed}-p{rooms}-m{2 * rooms + spare}"
         rng = random.Random(f"{seed} {name}")
         doctors = {str(n): Doctor(str(n)) for n in range(1, 5 * rooms + 1)}

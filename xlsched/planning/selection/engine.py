@@ -1,7 +1,7 @@
 """Goes down the list, admitting each request that fits with those already in.
 
 A request that takes too much work is passed over as undecided, so that those below get their turn.
-The list is then gone down again, with more work for the undecided, until none is left or time is up.
+The list is then gone down again, with more work for the undecided, until none is left or time ends.
 """
 
 from collections.abc import Mapping

@@ -43,7 +43,7 @@ def fit(
 
 
 def _fit_parts(problem: Problem, hint: Mapping[int, int], budget: Budget) -> list[Table] | None:
-    """Each part may first use the whole cap. Then each gives up overruns until the sum is within."""
+    """Each part may first use the whole cap, and then gives up overruns until the sum fits."""
     tables = {}
     for part in split(problem):
         if not (table := _fit_part(part, hint, budget)):

@@ -121,11 +121,12 @@ class _Shuffle:
         return self._book(hands)
 
     def _pick_up(self, s: int, t: int) -> tuple[Hands, list[int]]:
-        """The cases whose slot is already settled for this deal, and those that can go in either."""
+        """The cases whose slot is settled for this deal, and those that can go in either."""
         requests, teams = self.requests, self.teams
         daring = teams[s] & teams[t] != EVERYONE and self.rng.random() < DARING
         hands: Hands = {s: [], t: []}
-        loose, specials, cross = [], [], self.rng.random() < SPECIALS_CROSS
+        loose: list[int] = []
+        specials, cross = [], self.rng.random() < SPECIALS_CROSS
         for here, there in ((s, t), (t, s)):
             team = self._within_reach(there, here) if daring else teams[there]
             for r in self.table.cases[here]:

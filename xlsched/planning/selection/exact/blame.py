@@ -1,6 +1,7 @@
 """Which cases have been at the root of dead ends. The searches deal with those first."""
 
 import numpy as np
+
 from xlsched.planning.selection.exact.packing import Packing
 from xlsched.planning.selection.exact.prices import Appraisal
 

@@ -6,6 +6,9 @@ A split narrows one case: to a kind of slot or to the others, to one lead or to 
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+
+from xlsched.planning.problem import Request
+from xlsched.planning.selection.budget import Budget
 from xlsched.planning.selection.exact.blame import Blame
 from xlsched.planning.selection.exact.cover import CanStaff, Cover
 from xlsched.planning.selection.exact.crews import ANYONE
@@ -15,9 +18,6 @@ from xlsched.planning.selection.exact.packing import Packing
 from xlsched.planning.selection.exact.patterns import MOST_PATTERNS, list_patterns
 from xlsched.planning.selection.exact.prices import Appraisal
 from xlsched.planning.selection.exact.relaxation import Advice, advise
-
-from xlsched.planning.problem import Request
-from xlsched.planning.selection.budget import Budget
 from xlsched.planning.selection.table import Bookings
 
 FEW_PATTERNS, FEW_STEPS = 3000, 10_000  # for the try at finishing by exact cover

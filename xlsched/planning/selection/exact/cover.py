@@ -8,10 +8,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from xlsched.planning.selection.exact.layout import Flags, Pattern
-from xlsched.planning.selection.exact.patterns import Catalogue
 
 from xlsched.planning.selection.budget import Budget
+from xlsched.planning.selection.exact.layout import Flags, Pattern
+from xlsched.planning.selection.exact.patterns import Catalogue
 from xlsched.planning.selection.table import Bookings
 
 LOSS_LEVELS = 32

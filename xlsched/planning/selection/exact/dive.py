@@ -2,6 +2,7 @@
 
 from random import Random
 
+from xlsched.planning.selection.budget import Budget
 from xlsched.planning.selection.exact.blame import Blame
 from xlsched.planning.selection.exact.cover import CanStaff, Cover
 from xlsched.planning.selection.exact.layout import Pattern
@@ -10,8 +11,6 @@ from xlsched.planning.selection.exact.packing import Packing
 from xlsched.planning.selection.exact.patterns import list_patterns
 from xlsched.planning.selection.exact.prices import Appraisal
 from xlsched.planning.selection.exact.relaxation import Advice, advise
-
-from xlsched.planning.selection.budget import Budget
 from xlsched.planning.selection.table import Bookings
 
 FEW_PATTERNS, FEW_STEPS = 4000, 15_000  # for the try at finishing by exact cover

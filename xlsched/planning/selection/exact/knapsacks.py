@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 from numpy.typing import NDArray
+
+from xlsched.planning.selection.budget import Budget
 from xlsched.planning.selection.exact.layout import Ints, Pattern
 from xlsched.planning.selection.exact.packing import Packing
 from xlsched.planning.selection.exact.stack import NO_CASE, bit_number
-
-from xlsched.planning.selection.budget import Budget
 
 MOST_WORTH = 1 << 28  # of all the cases together, so that the tables fit in 32 bits
 NOTHING = -4 * MOST_WORTH

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from xlsched.planning.selection.exact.crews import ANYONE, Roster, Use, find_cliques, supplies
 
 from xlsched.planning.problem import Problem, Request
+from xlsched.planning.selection.exact.crews import ANYONE, Roster, Use, find_cliques, supplies
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -96,7 +96,7 @@ class Layout:
     def use_of(self, pattern: Pattern) -> Ints:
         use: Ints = self.use[pattern.mode]
         if pattern.hired:
-            return use + (self.hiring[self.kind[pattern.mode]] & pattern.hired != 0)
+            use = use + (self.hiring[self.kind[pattern.mode]] & pattern.hired != 0)
         return use
 
     def _vector(self, use: Use) -> Ints:

@@ -1,17 +1,19 @@
 """The linear program over the patterns met so far, which may be used in fractions.
 
-It places every case in the least total room: the rent of a slot is its room. A case may be left out, at a fine.
+It places every case at the least rent, which for a slot is its room. A case may be left out, at a
+fine. With no rents, it only asks whether they all fit.
 """
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from xlsched.planning.selection.exact.layout import Pattern
-from xlsched.planning.selection.exact.packing import Packing
 
 from xlsched.planning.selection.budget import Budget
+from xlsched.planning.selection.exact.layout import Pattern
+from xlsched.planning.selection.exact.packing import Packing
 
 Floats = NDArray[np.float64]
 FIRST_FINE = 4.0  # times the room that a case and an average one take
@@ -47,11 +49,12 @@ class Master:
         self._known: set[Pattern] = set()
         self._holds = np.zeros((0, self._count), bool)
         self._modes = self._teams = np.zeros(0, np.int64)
-        self._usable = np.zeros(0, bool)
+        self._usable, self._room = np.zeros(0, bool), 0.0
         self.rents = np.zeros(len(whole.supply))
         self.rents[: len(whole.layout.twins)] = whole.layout.most_room * rents
         self._rows = np.arange(self._count + len(whole.supply))
-        self._lp = lp = highspy.Highs()
+        lp: Any = highspy.Highs()  # its type hints lack some of its methods
+        self._lp = lp
         for option, value in OPTIONS.items():
             lp.setOptionValue(option, value)
         lp.setOptionValue("simplex_iteration_limit", 100 + PIVOT_ROWS_A_RUN // len(self._rows))
@@ -71,7 +74,7 @@ class Master:
         changed = np.flatnonzero(usable != self._usable)
         most = np.where(usable[changed], np.inf, 0)
         self._lp.changeColsBounds(len(most), changed + self._count, np.zeros(len(most)), most)
-        self._usable, self._room = usable, self.rents @ packing.supply
+        self._usable, self._room = usable, float(self.rents @ packing.supply)
 
     def raise_fines(self) -> None:
         self.fines *= 4

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from xlsched.planning.selection.exact.layout import Flags, Ints, Layout, Pattern
-from xlsched.planning.selection.exact.stack import Stack
 
 from xlsched.planning.problem import Request
+from xlsched.planning.selection.exact.layout import Flags, Ints, Layout, Pattern
+from xlsched.planning.selection.exact.stack import Stack
 from xlsched.planning.selection.table import Bookings
 from xlsched.planning.selection.teams import Masks
 
@@ -111,7 +111,8 @@ class Packing:
     def affordable(self) -> Flags:
         """By mode: whether it leaves enough for the other slots that cannot stay empty."""
         layout = self.layout
-        return np.all(layout.use <= (self.unreserved + self.reserved)[layout.kind], axis=1)
+        most = (self.unreserved + self.reserved)[layout.kind]
+        return np.asarray((layout.use <= most).all(axis=1))
 
     @cached_property
     def stack(self) -> Stack:

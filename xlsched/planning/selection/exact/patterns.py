@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from xlsched.planning.selection.exact.layout import Flags, Ints, Pattern
-from xlsched.planning.selection.exact.prices import Appraisal
 
 from xlsched.planning.selection.budget import Budget, OutOfWork
+from xlsched.planning.selection.exact.layout import Flags, Ints, Pattern
+from xlsched.planning.selection.exact.prices import Appraisal
 
 MOST_PATTERNS = 100_000  # for the sake of memory, and so that no single step is long
 

@@ -6,12 +6,12 @@ supplies, and `margin`, the difference, cannot be negative if there is a table.
 """
 
 import numpy as np
+
+from xlsched.planning.selection.budget import Budget
 from xlsched.planning.selection.exact.knapsacks import MOST_WORTH, Knapsacks
 from xlsched.planning.selection.exact.layout import Flags, Ints
 from xlsched.planning.selection.exact.packing import Packing
 from xlsched.planning.selection.exact.stack import NO_CASE
-
-from xlsched.planning.selection.budget import Budget
 
 
 class Appraisal:

@@ -8,13 +8,13 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
+
+from xlsched.planning.selection.budget import Budget
 from xlsched.planning.selection.exact.knapsacks import MOST_WORTH
 from xlsched.planning.selection.exact.layout import Pattern
 from xlsched.planning.selection.exact.master import Master, Solution
 from xlsched.planning.selection.exact.packing import Packing
 from xlsched.planning.selection.exact.prices import Appraisal
-
-from xlsched.planning.selection.budget import Budget
 
 TOLERANCE = 1e-6
 SMOOTHING = 0.7  # weight of the best prices so far, which keeps the new ones from swinging

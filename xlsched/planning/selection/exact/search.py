@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from random import Random
 
+from xlsched.planning.selection.budget import Budget
 from xlsched.planning.selection.exact.blame import Blame
 from xlsched.planning.selection.exact.branching import Branching
 from xlsched.planning.selection.exact.cover import Cover
@@ -17,8 +18,6 @@ from xlsched.planning.selection.exact.packing import Packing
 from xlsched.planning.selection.exact.patterns import MOST_PATTERNS, list_patterns
 from xlsched.planning.selection.exact.prices import Appraisal
 from xlsched.planning.selection.exact.relaxation import Advice, advise
-
-from xlsched.planning.selection.budget import Budget
 from xlsched.planning.selection.parts import Part
 from xlsched.planning.selection.shuffle import make_room
 from xlsched.planning.selection.table import Bookings, Table

@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy.typing import NDArray
+
 from xlsched.planning.selection.exact.layout import Flags, Ints, Layout
 
 NO_CASE = -1
