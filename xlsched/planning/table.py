@@ -42,9 +42,17 @@ class Table:
 
     def keep(self, wished: Moves) -> None:
         """Books each request that is out where it is wished, if the rules allow."""
-        for r, slot in sorted(wished.items()):
-            if r not in self.slot_of:
-                self._book_first(r, {slot}.intersection(self.problem.requests[r].slots))
+        requests = self.problem.requests
+        moves = {
+            r: slot
+            for r, slot in sorted(wished.items())
+            if r not in self.slot_of and slot in requests[r].slots
+        }
+        if all(requests[r].person is None for r in moves) and self.allows(moves):
+            self.apply(moves)
+        else:
+            for r, slot in moves.items():
+                self._book_first(r, [slot])
 
     def fill(self, requests: Iterable[int]) -> None:
         """Books each request that is out in the first slot that takes it with nobody moved."""
@@ -73,12 +81,19 @@ class Table:
         extra, cap = self.extra_late(moves), self.problem.overtime_cap
         if extra is None or (cap is not None and self.late + extra > cap):
             return False
+        after = {slot: [r for r in self.cases[slot] if r not in moves] for slot in moves.values()}
+        for r, slot in moves.items():
+            after[slot].append(r)
         requests = self.problem.requests
-        return all(
-            sum(requests[r].special for r in self._after(moves, slot)) <= 1
-            and self._has_teams(moves, slot)
-            for slot in set(moves.values())
-        )
+        if any(sum([requests[r].special for r in cases]) > 1 for cases in after.values()):
+            return False
+
+        def leads(slot: int) -> frozenset[int]:
+            cases = after.get(slot) or [r for r in self.cases[slot] if r not in moves]
+            return frozenset([requests[r].leads for r in cases])
+
+        groups = {self.group_of[slot] for slot in after if slot in self.group_of}
+        return all(self.can_staff({slot: leads(slot) for slot in group}) for group in groups)
 
     def can_staff(self, leads: Mapping[int, frozenset[int]]) -> bool:
         """`leads` has, for each slot of a group, the sets of surgeons that its team must touch."""
@@ -87,16 +102,6 @@ class Table:
             in_use = {slot: masks for slot, masks in leads.items() if masks}
             self._staffable[key] = find_teams(self.problem.slots, in_use) is not None
         return self._staffable[key]
-
-    def _has_teams(self, moves: Moves, slot: int) -> bool:
-        requests, group = self.problem.requests, self.group_of.get(slot)
-        return group is None or self.can_staff(
-            {s: frozenset([requests[r].leads for r in self._after(moves, s)]) for s in group}
-        )
-
-    def _after(self, moves: Moves, slot: int) -> list[int]:
-        staying = [r for r in self.cases[slot] if r not in moves]
-        return staying + [r for r, target in moves.items() if target == slot]
 
     def _book_first(self, r: int, slots: Iterable[int]) -> None:
         person = self.problem.requests[r].person

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from xlsched.domain.notices import Level, Notice, Subject, UserError
 from xlsched.domain.week import Patient
 from xlsched.planning.control import Control
+from xlsched.planning.flow import overflows
 from xlsched.planning.formulate import Board, Holds
 from xlsched.planning.selection import fit
 from xlsched.planning.table import Table
@@ -20,6 +21,10 @@ class Trial:
     impossible: bool = False
     searched: bool = False  # whether it took the solver
 
+    @property
+    def decided(self) -> bool:
+        return self.slot_of is not None or self.impossible
+
 
 def attempt(
     board: Board, patients: Sequence[Patient], holds: Holds, control: Control, effort: float
@@ -27,16 +32,15 @@ def attempt(
     """What needs no search is answered even when the time has run out."""
     form = board.formulate(patients, holds)
     requests = form.problem.requests
-    usable = {slot for request in requests for slot in request.slots}
-    room = sum(board.slots[slot].limit for slot in usable)
-    possible = all(r.slots for r in requests) and all(p.minutes is not None for p in patients)
-    if not possible or sum(request.minutes for request in requests) > room:
+    if not all(r.slots for r in requests) or any(p.minutes is None for p in patients):
         return Trial(impossible=True)
     table = Table(form.problem)
     table.keep(board.former_slots(form.patient_ids))
     table.fill(sorted(range(len(requests)), key=lambda r: len(requests[r].slots)))
     slot_of: Mapping[int, int] = table.slot_of
     if not table.complete:
+        if overflows(table):
+            return Trial(impossible=True)
         answer = fit(form.problem, control, slot_of, effort)
         if answer.table is None:
             return Trial(impossible=answer.impossible, searched=True)
@@ -49,7 +53,7 @@ def place_all(board: Board, holds: Holds, control: Control) -> Mapping[str, int]
     guess, so a question left open is an error.
     """
     trial = attempt(board, [board.week.patient[p] for p in holds], holds, control, math.inf)
-    if trial.slot_of is None and not trial.impossible:
+    if not trial.decided:
         message = "No alcanzó el tiempo para acomodar a los pacientes fijados y confirmados."
         remedy = "Suba el Límite de tiempo, o fije a menos pacientes."
         subject = Subject("Parámetros", "Límite de tiempo")

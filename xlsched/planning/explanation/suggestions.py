@@ -15,7 +15,7 @@ from xlsched.planning.explanation.obstacles import Obstacles
 from xlsched.planning.explanation.what_if import WhatIf
 
 PATIENTS = 10
-WORK_PER_PATIENT = 120
+WORK_FOR_SMALL_CHANGES, WORK_FOR_SHIFTS = 80, 50  # for each patient
 STEP_MINUTES = 5
 # No change of those tried gets round these.
 BEYOND_HELP = (Reason.NO_DURATION, Reason.SAME_PERSON)
@@ -50,7 +50,6 @@ def find_changes(week: Week, plan: Plan, control: Control) -> Mapping[str, Chang
     what_if = WhatIf(week, patients, control)
     for done, patient in enumerate(patients):
         control.report("Buscando sugerencias", done, len(patients))
-        what_if.work = max(what_if.work, 0) + WORK_PER_PATIENT
         change = _smallest(what_if, week.patient[patient])
         if change or not control.expired:
             found[patient] = change
@@ -75,11 +74,11 @@ def _smallest(what_if: WhatIf, patient: Patient) -> Change | None:
     def first(some: Iterator[Change]) -> Change | None:
         return next((change for change in some if what_if.admits(change, patient.id)), None)
 
-    return (
-        first(free)
-        or _least_overtime(what_if, patient)
-        or first(changes.more_surgeons(week, patient, above))
-    )
+    what_if.allow(WORK_FOR_SMALL_CHANGES)
+    if change := first(free) or _least_overtime(what_if, patient):
+        return change
+    what_if.allow(WORK_FOR_SHIFTS)
+    return first(changes.more_surgeons(week, patient, above))
 
 
 def _least_overtime(what_if: WhatIf, patient: Patient) -> Change | None:

@@ -11,8 +11,9 @@ from xlsched.planning.explanation.changes import Change
 from xlsched.planning.trial import Trial, attempt
 
 # Work is in the solver's units, each about a millisecond.
-EFFORTS = (3, 25)
-WORK_PER_PATIENT_PLACED = 0.02
+EFFORT = 30  # the most for one question
+WORK_OF_AN_ANSWER = 8  # a usual one; the solver does not say what it used
+WORK_PER_PATIENT_PLACED = 0.03
 
 
 class WhatIf:
@@ -22,7 +23,7 @@ class WhatIf:
         known = {*left_out, *(case.patient for case in week.previous)}
         self.week = replace(week, patients=tuple(p for p in week.patients if p.id in known))
         self.base = settle(self.week, control)
-        self.work: float = 0
+        self._work: float = 0
         self._control, self._left_out = control, left_out
         closed = (CaseStatus.OPERATED, CaseStatus.SUSPENDED)
         self._inside = {case.patient for case in week.previous if case.status not in closed}
@@ -30,8 +31,12 @@ class WhatIf:
         self._trials: dict[tuple[Change, str, frozenset[str]], Trial] = {}
 
     @property
-    def spent(self) -> bool:
-        return self.work <= 0 or self._control.expired
+    def _spent(self) -> bool:
+        return self._work <= 0 or self._control.expired
+
+    def allow(self, work: float) -> None:
+        """Adds to what is left."""
+        self._work = max(self._work, 0) + work
 
     def left_out_above(self, patient: str) -> Sequence[str]:
         return self._left_out[: self._left_out.index(patient)]
@@ -62,30 +67,28 @@ class WhatIf:
         key = change, patient, joiners
         if key not in self._trials:
             trial = self._solve(*key)
-            if trial.slot_of is None and not trial.impossible and self.spent:
+            if not trial.decided and self._spent:
                 return trial  # Another patient's share of the work may yet decide it.
             self._trials[key] = trial
         return self._trials[key]
 
     def _solve(self, change: Change, patient: str, joiners: frozenset[str]) -> Trial:
-        commitments = None if self.spent else self._commitments(change)
+        commitments = None if self._spent else self._commitments(change)
         if commitments is None:
             return Trial()
         listed = commitments.board.week.patients[: self.week.rank[patient]]
         wanted = self._inside | joiners | {patient}
         patients = commitments.in_turn(p for p in listed if p.id in wanted)
-        for effort in EFFORTS:
-            trial = attempt(commitments.board, patients, commitments.holds, self._control, effort)
-            self.work -= WORK_PER_PATIENT_PLACED * len(patients) + trial.searched * effort / 2
-            if trial.slot_of is not None or trial.impossible:
-                break
-            self.work -= effort / 2
+        trial = attempt(commitments.board, patients, commitments.holds, self._control, EFFORT)
+        self._work -= WORK_PER_PATIENT_PLACED * len(patients)
+        if trial.searched:
+            self._work -= WORK_OF_AN_ANSWER if trial.decided else EFFORT
         return trial
 
     def _commitments(self, change: Change) -> Commitments | None:
         """None if the change would break a pin or a promise."""
         if change not in self._settled:
-            self.work -= WORK_PER_PATIENT_PLACED * (
+            self._work -= WORK_PER_PATIENT_PLACED * (
                 len(self.week.sessions) + 5 * len(self.base.holds)
             )
             try:
