@@ -18,7 +18,7 @@ from xlsched.hosts.open_book import OpenBook
 from xlsched.install.places import state_folder, workbooks_folder
 
 SECONDS_BETWEEN_REPORTS = 0.5
-_VERBS = {
+VERBS = {
     "programar": "programar",
     "revisar": "revisar la tabla",
     "comparar": "comparar",
@@ -63,7 +63,7 @@ def press(book: Any, action: str, argument: str = "", began: float | None = None
                 Notice(Level.URGENT, message, "Use «Revisar tabla» para dibujarla."),
             ]
         host = OpenBook(book)  # afresh, as the sheets may have changed
-        result = failure(host, _VERBS.get(action, action), notices)
+        result = failure(host, VERBS.get(action, action), notices)
         try:
             host.apply(result.update)
         except UserError:

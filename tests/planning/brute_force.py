@@ -1,5 +1,6 @@
 """Answers found by trying everything, for problems of a few patients. No solver code is used."""
 
+from functools import lru_cache
 from itertools import combinations
 
 from xlsched.planning.problem import Problem, Request, Slot
@@ -7,18 +8,27 @@ from xlsched.planning.problem import Problem, Request, Slot
 
 def can_staff(slots, leads):
     """Tries every team for every slot in use. `leads` has the masks of each slot's cases."""
+    return _can_staff(tuple(slots), frozenset((s, frozenset(leads[s])) for s in leads))
+
+
+@lru_cache(maxsize=10_000)
+def _can_staff(slots, needs):
+    able = {
+        s: [team for team in range(slots[s].surgeons + 1) if _is_team(slots, s, team, leads, {})]
+        for s, leads in needs
+    }
 
     def extend(teams, left):
         if not left:
             return True
-        s, roster = left[0], slots[left[0]].surgeons
+        s = left[0]
         return any(
             extend(teams | {s: team}, left[1:])
-            for team in range(roster + 1)
-            if _is_team(slots, s, team, leads[s], teams)
+            for team in able[s]
+            if not any(team & teams.get(rival, 0) for rival in slots[s].rivals)
         )
 
-    return extend({}, sorted(leads))
+    return extend({}, sorted(able))
 
 
 def _is_team(slots, s, team, leads, others):
@@ -86,7 +96,8 @@ def tables(problem, wanted, placed=None):
 
 
 def can_fit(problem, wanted):
-    return next(tables(problem, list(wanted)), None) is not None
+    hardest_first = sorted(wanted, key=lambda r: len(problem.requests[r].slots))
+    return next(tables(problem, hardest_first), None) is not None
 
 
 def optimum(problem):
@@ -131,3 +142,15 @@ def random_problem(rng, slots=4, requests=9, people=True):
         person = rng.randrange(2) if people and rng.random() < 0.2 else None
         listed.append(Request(minutes, options, leads, rng.random() < 0.2, person))
     return Problem(sessions, tuple(listed), rng.choice((None, None, 0, 1)))
+
+
+def random_departments(rng, count=3, requests=9):
+    """Departments that share nothing but the overtime cap and a few people."""
+    slots = tuple(Slot(rng.randint(4, 7), 9, 0b11) for _ in range(2 * count))
+    listed = []
+    for _ in range(requests):
+        first = 2 * rng.randrange(count)
+        options = rng.choice(((first, first + 1), (first, first + 1), (first,)))
+        person = 0 if rng.random() < 0.15 else None
+        listed.append(Request(rng.randint(2, 7), options, 0b11, rng.random() < 0.1, person))
+    return Problem(slots, tuple(listed), rng.randint(1, 3))

@@ -18,7 +18,6 @@ from xlsched.faults import record_fault
 if TYPE_CHECKING:
     from xlsched.actions.result import Result, Run
 
-STARTED = time.monotonic()
 QUIET_SECONDS = 2  # a shorter run shows no progress
 MOST_WARNINGS_SHOWN = 10
 
@@ -27,12 +26,12 @@ def run_group(group: click.Group) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # A pipe on Windows may not carry every letter.
-    arguments = sys.argv[1:] or ["--help"]
+    arguments, began = sys.argv[1:] or ["--help"], time.monotonic()
 
     def run() -> int:
         try:
             status = group.main(
-                arguments, "xlsched", standalone_mode=False, windows_expand_args=False
+                arguments, "xlsched", standalone_mode=False, obj=began, windows_expand_args=False
             )
         except click.UsageError as error:
             click.echo(explain(error, arguments), err=True)
@@ -80,12 +79,13 @@ def conclude(result: "Result", run: "Run", where: str, as_json: bool = False) ->
 
 
 class _Progress:
-    def __init__(self) -> None:
+    def __init__(self, began: float) -> None:
+        self._began = began
         self._bar: Any = None
 
     def __call__(self, stage: str, done: int, total: int) -> None:
         if self._bar is None:
-            if time.monotonic() - STARTED < QUIET_SECONDS:
+            if time.monotonic() - self._began < QUIET_SECONDS:
                 return
             from tqdm import tqdm
 
@@ -112,8 +112,9 @@ def running() -> Iterator["Run"]:
     """The first Ctrl-C ends the search with the best table so far; a second one quits."""
     from xlsched.actions.result import Run
 
-    progress = _Progress()
-    run = Run(began=STARTED, report=progress)
+    began = click.get_current_context().obj
+    progress = _Progress(began)
+    run = Run(began=began, report=progress)
 
     def wind_up(*_: object) -> None:
         run.stop.set()

@@ -24,7 +24,7 @@ def main() -> int:
     trial, final = home / f"nuevo-{stamp}", home / f"python-{stamp}"
     print("Instalando xlsched. Puede tardar unos minutos…", flush=True)
     try:
-        shutil.copytree(bundle / "python", trial)
+        shutil.copytree(bundle / "python", trial, copy_function=shutil.copyfile)
         _try_out(trial)
         _rename(trial, final)
         _deliver_workbooks(bundle)
@@ -76,10 +76,10 @@ def _deliver_workbooks(bundle: Path) -> None:
     (tools := folder / "Herramientas").mkdir(parents=True, exist_ok=True)
     for workbook in (bundle / "libros").iterdir():
         if not (folder / workbook.name).exists():
-            # By its bytes, to leave behind the mark of the web, which makes Excel block macros.
-            (folder / workbook.name).write_bytes(workbook.read_bytes())
+            # Its bytes alone, to leave behind the mark of the web, which makes Excel block macros.
+            shutil.copyfile(workbook, folder / workbook.name)
     for name in _TOOLS:
-        (tools / name).write_bytes((bundle / name).read_bytes())
+        shutil.copyfile(bundle / name, tools / name)
 
 
 def _run(python: Path, *arguments: str) -> None:

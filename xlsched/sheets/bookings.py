@@ -40,7 +40,9 @@ class Bookings:
         self._hospital, self._waiting = hospital, waiting
         grid = find_sheet(source, schema.SCHEDULE, findings)
         self.table = Table.on(grid, schema.SCHEDULE, findings)
-        rows = [self._read(record) for record in self.table.records()]
+        # A row with neither is a note, not a case.
+        records = (r for r in self.table.records() if r.raw("ID") or r.raw("Jornada"))
+        rows = [self._read(record) for record in records]
         rows = [row for row in rows if row.patient]
 
         def in_week(date: dt.date) -> bool:

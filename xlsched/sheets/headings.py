@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import cache
 from itertools import islice
 
 from xlsched.domain.notices import Level, Notice
@@ -66,8 +67,9 @@ def heading_unit(value: object) -> str:
     return "h" if last in ("h", "hr", "hrs", "horas") else "meses" if last == "meses" else ""
 
 
+@cache
 def keys_of(column: Column) -> list[str]:
-    return [_words(spelling) for spelling in column.spellings]
+    return [heading_key(spelling) for spelling in column.spellings]
 
 
 def headings_in(grid: Grid, row: int) -> dict[int, object]:

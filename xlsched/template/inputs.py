@@ -83,8 +83,6 @@ def _add_list(renderer: Renderer, drawn: Any, sheet: Sheet, rows: Sequence[Row])
         for number, row in enumerate(rows, HEADER + 1):
             if (value := row.get(column.name)) is not None:
                 drawn.write(number, at, float(str(value)) if column.kind is Kind.NUMBER else value)
-    if linked:
-        drawn.print_area(0, 0, LAST_ROW - 1, len(sheet.columns) - 1)
     faint = replace(PLAIN, colour=look.GREY, align="left")
     for number in range(1, linked + 1):
         renderer.write(drawn, HEADER + number, len(sheet.columns), number, faint)

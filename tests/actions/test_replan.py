@@ -1,0 +1,158 @@
+import datetime as dt
+
+from tests.weeks import MONDAY
+from xlsched.actions.result import Run
+from xlsched.actions.schedule import schedule
+from xlsched.hosts.file import FileBook
+
+
+def changes(ran):
+    return {change["paciente"]: change["cambio"] for change in ran.json["cambios"]}
+
+
+def urgent(ran):
+    return [notice for notice in ran.json["avisos"] if notice["nivel"] == "importante"]
+
+
+def test_a_pin_comes_first_and_the_changes_say_whom_to_phone(meeting):
+    with meeting.book as book:
+        book.type("Pacientes", "P4", Fijar="Martes")
+    ran = meeting.run("programar", "--json")
+    assert changes(ran) == {"P4": "Entra", "P3": "Sale"}
+    assert any("P3" in notice["mensaje"] for notice in ran.json["avisos"])
+    meeting.run("programar")
+    listed = meeting.book.records("Cambios de tabla")
+    assert [(row["Versión"], row["ID"]) for row in listed] == [(2, "P4"), (2, "P3")]
+    assert listed[1]["Antes"].startswith("Martes 11 de agosto, 08:00, Central")
+
+
+def test_pins_in_conflict_name_their_cells(meeting):
+    with meeting.book as book:
+        for patient, pin in (("P1", "Lunes"), ("P3", "Martes"), ("P4", 2)):
+            book.type("Pacientes", patient, Fijar=pin)
+    ran = meeting.run("programar")
+    assert ran.status == 1
+    assert ["G2" in ran.err, "G4" in ran.err, "G5" in ran.err] == [False, True, True]
+
+
+def test_notes_follow_their_patient_out_of_the_table_and_back(meeting):
+    with meeting.book as book:
+        book.type("Programación", "P3", Observaciones="Alergia al látex", Cama=12)
+        book.type("Pacientes", "P3", Estado="En pausa")
+    meeting.run("programar")
+    outside = meeting.book.by_id("No programados")["P3"]
+    assert (outside["Observaciones"], outside["Cama"]) == ("Alergia al látex", 12)
+    assert meeting.book.by_id("Programación")["P4"]["Observaciones"] is None
+    with meeting.book as book:
+        book.type("Pacientes", "P3", Estado=None)
+    meeting.run("programar")
+    inside = meeting.book.by_id("Programación")["P3"]
+    assert (inside["Observaciones"], inside["Cama"]) == ("Alergia al látex", 12)
+
+
+def test_a_users_formula_stays_where_it_was(meeting):
+    with meeting.book as book:
+        book["Programación"].insert_cols(3)
+        book["Programación"]["C1"], book["Programación"]["C2"] = "Doble", "=B2*2"
+    meeting.run("programar")
+    assert [cell.value for cell in meeting.book["Programación"]["C"][:3]] == [
+        "Doble",
+        "=B2*2",
+        None,
+    ]
+
+
+def test_stray_text_is_archived_before_it_is_painted_over(meeting):
+    with meeting.book as book:
+        book["Tabla"]["H9"] = "Pedir laparoscopio"
+        book["Programación"]["H20"] = "Llamar a UCI"
+        book.type("Programación", "P1", Anestesista="Dr. Núñez")
+    ran = meeting.run("programar", "--json")
+    archived = [row["Detalle"] for row in meeting.book.records("Registro de semanas")]
+    assert sorted(archived) == [
+        "Anestesista del paciente P1: Dr. Núñez",
+        "Llamar a UCI",
+        "Pedir laparoscopio",
+    ]
+    assert {notice["hoja"] for notice in ran.json["avisos"]} == {"Tabla", "Programación"}
+
+
+def test_the_notes_of_a_deleted_patient_are_archived(meeting):
+    with meeting.book as book:
+        book.type("Programación", "P3", Observaciones="Viene de lejos")
+        book.type("No programados", "P4", Observaciones="Falta examen")
+        book["Pacientes"].delete_rows(4, 2)
+    meeting.run("programar")
+    archived = meeting.book.by_id("Registro de semanas")
+    assert [archived[id]["Observaciones"] for id in ("P3", "P4")] == [
+        "Viene de lejos",
+        "Falta examen",
+    ]
+
+
+def test_a_suspended_case_stays_listed_and_frees_its_time(meeting):
+    with meeting.book as book:
+        book.type("Programación", "P1", Estado="Suspendido", Observaciones="Fiebre")
+    for _ in range(2):
+        assert meeting.run("programar", "--json").booked == {"P2", "P3", "P4"}
+        row = meeting.book.by_id("Programación")["P1"]
+        assert (row["Estado"], row["Observaciones"]) == ("Suspendido", "Fiebre")
+
+
+def test_a_confirmed_case_outranks_a_newcomer(meeting):
+    with meeting.book as book:
+        book.type("Programación", "P3", Estado="Confirmado")
+        book.type("Pacientes", "P4", Prioridad=1.5)
+    ran = meeting.run("programar", "--json")
+    assert ran.booked == {"P1", "P4", "P3"}
+    assert meeting.book.by_id("Programación")["P3"]["Estado"] == "Confirmado"
+
+
+def test_a_confirmed_case_that_has_become_impossible_is_announced(meeting):
+    with meeting.book as book:
+        book.type("Programación", "P3", Estado="Confirmado")
+        book.type("Turnos", "2", C=0)
+    ran = meeting.run("programar", "--json")
+    assert any("P3" in notice["mensaje"] for notice in urgent(ran))
+    assert "ATENCIÓN" in meeting.book.text("Tabla")
+    assert "ATENCIÓN" in meeting.book.text("Inicio")
+
+
+def test_so_is_one_whose_session_changed_day(meeting):
+    with meeting.book as book:
+        book.type("Programación", "P3", Estado="Confirmado")
+        book.type("Jornadas", "2", Día="Jueves")
+    ran = meeting.run("programar", "--json")
+    assert changes(ran) == {"P3": "Cambia de día"}
+    assert [(notice["hoja"], notice["celda"]) for notice in urgent(ran)] == [("Programación", "A4")]
+
+
+def test_an_operated_case_is_not_forgotten_with_its_session(meeting):
+    with meeting.book as book:
+        book.type("Programación", "P3", Estado="Operado")
+        book["Jornadas"].delete_rows(3)
+        book["Turnos"].delete_rows(3)
+    ran = meeting.run("programar")
+    assert ran.status == 1
+    assert "hoja Programación, celda B4" in ran.err
+
+
+def test_another_weeks_table_is_archived_and_not_used(meeting):
+    with meeting.book as book:
+        book.type("Programación", "P1", Estado="Suspendido")
+        book.type("Programación", "P2", Estado="Operado", Duración_real=95)
+        book.type("Parámetros", "Semana", Valor=MONDAY + dt.timedelta(weeks=1))
+    ran = meeting.run("programar", "--json")
+    assert (ran.booked, changes(ran)) == ({"P1", "P2", "P3"}, {})
+    assert {row["Estado"] for row in meeting.book.records("Programación")} == {None}
+    assert meeting.book.by_id("Registro de semanas")["P2"]["Duración real"] == 95
+    for warned in (ran, meeting.run("programar", "--json")):
+        assert ["P2 figuraba como operado" in n["mensaje"] for n in urgent(warned)] == [True]
+
+
+def test_no_new_case_goes_on_a_day_that_has_passed(meeting):
+    with meeting.book as book:
+        book.type("Programación", "P1", Estado="Suspendido")
+        book.type("Programación", "P2", Estado="Operado")
+    result = schedule(FileBook(meeting.path), Run(today=MONDAY + dt.timedelta(days=1)))
+    assert [case["paciente"] for case in result.data["programados"]] == ["P2", "P3"]

@@ -1,0 +1,71 @@
+import json
+import os
+import shutil
+import sys
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import settings
+
+from xlsched.cli import main
+from xlsched.template.build import template
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@dataclass
+class Ran:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+    @property
+    def booked(self):
+        return {case["paciente"] for case in self.json["programados"]}
+
+
+@pytest.fixture
+def xlsched(capsys, monkeypatch, tmp_path):
+    """Runs a command in `tmp_path`, which is also the user's home."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", str(tmp_path))
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["xlsched", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        ran = Ran(ended.value.code, *capsys.readouterr())
+        log = tmp_path / ".xlsched" / "fallas.log"
+        assert run.faults_expected or not log.exists(), log.read_text()
+        return ran
+
+    run.faults_expected = False
+    return run
+
+
+@pytest.fixture(scope="session")
+def example_bytes():
+    return template(example=True, buttons=True)
+
+
+@pytest.fixture
+def example(example_bytes, tmp_path):
+    path = tmp_path / "Tabla O'Higgins cirugía & más (2).xlsm"
+    path.write_bytes(example_bytes)
+    return path
+
+
+@pytest.fixture(scope="session")
+def office(tmp_path_factory):
+    if not shutil.which("soffice"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("LibreOffice is not installed")
+    from tests.support.office import Office
+
+    office = Office(tmp_path_factory.mktemp("office"))
+    yield office
+    office.close()
