@@ -72,7 +72,7 @@ def test_a_whole_week(office, example, xlsched, tmp_path):
         promised = booked(document)
         for patient in ("3", "11"):
             document.type("Programación", patient, "Estado", "Confirmado")
-        document.type("Programación", "3", "Observaciones", "'1-2")
+        document.type("Programación", "3", "Observaciones", "1-2")
         document.type("Turnos", promised["11"]["Jornada"], "6", "")
         assert "ATENCIÓN" in document.press("Programar semana")
         now = booked(document)

@@ -68,7 +68,7 @@ def moves_and_swaps(week, cases):
 
 
 def changes_of_surgeons(week, cases):
-    """One case with any surgeons anywhere; two that exchange places; two that exchange a surgeon."""
+    """One case with any surgeons anywhere; two that exchange places, or a surgeon."""
 
     def with_surgeon(row, old, new):
         pair = {row.lead, row.assistant} - {old} | {new}

@@ -137,7 +137,10 @@ def test_the_macros_command_line_reaches_our_entry_point(windows):
         book, "ProgramarSemana", python=windows.python, name=name, temp=windows.path(temp)
     )
     (script := temp / "command.txt").write_text(command, "utf-8")
-    verbatim = "import sys, subprocess; sys.exit(subprocess.call(open(sys.argv[1], encoding='utf-8').read()))"
+    verbatim = (
+        "import sys, subprocess;"
+        "sys.exit(subprocess.call(open(sys.argv[1], encoding='utf-8').read()))"
+    )
     status, _ = windows.run(windows.python, "-c", verbatim, windows.path(script))
     assert status == 1
     frames = (windows.state / "fallas.log").read_text()

@@ -33,7 +33,7 @@ def conflict(board: Board, pins: Holds, promised: Holds, control: Control) -> Us
 
     if alone := [patient for patient in pins if clash([patient])]:
         return UserError(_hopeless(board, patient, pins[patient]) for patient in alone)
-    kept = [] if clash(list(pins)) else list(promised)
+    kept: Sequence[str] = [] if clash(list(pins)) else list(promised)
     pinned = _smallest(list(pins), lambda some: clash(some, kept), control)
     kept = _smallest(kept, lambda some: clash(pinned, some), control)
     return UserError(_together(pinned, kept))

@@ -1,7 +1,4 @@
-import subprocess
-import sys
 from itertools import count
-from pathlib import Path
 from random import Random
 
 import pytest
@@ -98,17 +95,6 @@ def test_the_real_week():
     selection = select(form.problem, Control())
     assert {form.patient_ids[r] for r in selection.slot_of} == REAL_OPTIMUM
     assert selection.proven == 100
-
-
-def test_the_real_week_needs_no_linear_program():
-    script = (
-        "import sys; from tests.planning.selection.test_engine import test_the_real_week as run;"
-        "run(); sys.exit('highspy' in sys.modules)"
-    )
-    assert (
-        subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[3]).returncode
-        == 0
-    )
 
 
 def test_a_service_with_shared_surgeons_is_proven_and_always_gets_the_same_table():

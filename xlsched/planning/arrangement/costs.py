@@ -30,8 +30,10 @@ class Costs:
         # Least of all: within a session, the stretch that the patient had, else the first.
         urgency = len(patients) * len(board.spans) + 1
         # Each patient's time is a digit, so the more urgent one always counts for more.
-        weights = [urgency * len(times) ** place for place in reversed(range(len(patients)))]
-        afternoon = urgency * len(times) ** len(patients)
+        weights: list[int] = [
+            urgency * len(times) ** place for place in reversed(range(len(patients)))
+        ]
+        afternoon: int = urgency * len(times) ** len(patients)
         moved = afternoon * (sum(map(infancy, patients)) + 1)
         self.late = moved * (len(patients) + 1)
 

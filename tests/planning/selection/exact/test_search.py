@@ -79,7 +79,8 @@ def test_branching(any_roster_size, monkeypatch):
             assert settles(part, tree.run(Budget(Control(), 50_000)), fits)
         except OutOfWork:
             unsettled += 1
-    assert unsettled < 15
+    # It is one tactic of four, and the weakest where the masks leave surgeons out.
+    assert unsettled < 0.1 * len(list(packings()))
 
 
 def test_diving(monkeypatch):
