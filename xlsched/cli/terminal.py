@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from xlsched.actions.result import Result, Run
 
 QUIET_SECONDS = 2  # a shorter run shows no progress
+SECONDS_BETWEEN_LINES = 5
 MOST_WARNINGS_SHOWN = 10
 
 
@@ -79,27 +80,26 @@ def conclude(result: "Result", run: "Run", where: str, as_json: bool = False) ->
 
 
 class _Progress:
+    """A bar in a terminal; in a pipe or a log, a line now and then."""
+
     def __init__(self, began: float) -> None:
-        self._began = began
+        self._due = began + QUIET_SECONDS
         self._bar: Any = None
 
     def __call__(self, stage: str, done: int, total: int) -> None:
+        if time.monotonic() < self._due:
+            return
+        total = max(total, done, 1)
+        if not sys.stderr.isatty():
+            click.echo(f"{stage}… {100 * done // total} %", err=True)
+            self._due = time.monotonic() + SECONDS_BETWEEN_LINES
+            return
         if self._bar is None:
-            if time.monotonic() - self._began < QUIET_SECONDS:
-                return
             from tqdm import tqdm
 
             shape = "{desc} {percentage:3.0f} % |{bar}| {elapsed}"
-            interval = 0.2 if sys.stderr.isatty() else 5
-            self._bar = tqdm(
-                desc=stage,
-                total=total or 1,
-                bar_format=shape,
-                leave=False,
-                miniters=0,
-                mininterval=interval,
-            )
-        self._bar.desc, self._bar.total = stage, max(total, done, 1)
+            self._bar = tqdm(desc=stage, total=total, bar_format=shape, leave=False, miniters=0)
+        self._bar.desc, self._bar.total = stage, total
         self._bar.update(done - self._bar.n)
 
     def close(self) -> None:

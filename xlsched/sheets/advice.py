@@ -8,7 +8,7 @@ from xlsched.domain.durations import DurationModel
 from xlsched.domain.notices import Level, Notice, Subject
 from xlsched.domain.plan import Plan, Reason
 from xlsched.domain.priority import MAXIMUM_WAIT_DAYS, Basis, basis
-from xlsched.domain.spanish import count, day_and_month, long_date
+from xlsched.domain.spanish import count, day_and_month, listing, long_date
 from xlsched.domain.week import Patient, PatientStatus, Week
 
 PLAUSIBLE_MINUTES = range(10, 721)
@@ -31,6 +31,7 @@ def untimed(week: Week) -> list[Patient]:
 
 
 def about_inputs(week: Week, durations: DurationModel, today: dt.date) -> Iterator[Notice]:
+    yield from _holidays(week)
     yield from _sessions(week)
     yield from _surgeons_without_shifts(week)
     yield from _gaps(week)
@@ -49,16 +50,24 @@ def about_inputs(week: Week, durations: DurationModel, today: dt.date) -> Iterat
             yield _about(patient, "Tiempo", message, "Revise el tiempo, o bórrelo para estimarlo.")
 
 
-def _sessions(week: Week) -> Iterator[Notice]:
+def _holidays(week: Week) -> Iterator[Notice]:
     import holidays
 
     feasts = holidays.country_holidays("CL", language="es")
+    for day in range(7):
+        date = week.date(day)
+        ids = [session.id for session in week.sessions if session.day == day and session.doctors]
+        if ids and date in feasts:
+            message = (
+                f"El {day_and_month(date)} es feriado ({feasts[date]}) y tiene "
+                f"{count(len(ids), 'jornada')}: {listing(ids, most=20)}."
+            )
+            remedy = "Si ese día no se opera, borre sus marcas en Turnos."
+            yield Notice(Level.WARNING, message, remedy, Subject("Jornadas", ids[0], "Día"))
+
+
+def _sessions(week: Week) -> Iterator[Notice]:
     for session in week.sessions:
-        date = week.date(session.day)
-        if date in feasts and session.doctors:
-            message = f"El {day_and_month(date)} es feriado ({feasts[date]}) y tiene jornada."
-            remedy = "Si ese día no se opera, borre las marcas de esta jornada en Turnos."
-            yield Notice(Level.WARNING, message, remedy, Subject("Jornadas", session.id, "Día"))
         if len(session.doctors) == 1:
             doctor = week.doctors[session.doctors[0]].label
             message = f"El {session.label} solo tiene a {doctor} de turno, y no se puede usar."

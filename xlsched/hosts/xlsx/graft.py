@@ -44,11 +44,13 @@ def localise(donor: Package, part: str, styles: Sequence[int]) -> None:
 
 def graft(package: Package, part: str, donor: Package, donor_part: str) -> None:
     sheet, drawn = package.xml(part), donor.xml(donor_part)
-    for name in (*_REDRAWN, *_DEFAULTS):
-        if name in _REDRAWN:
-            sheet[:] = [child for child in sheet if child.tag != tag(name)]
-        if sheet.find(tag(name)) is None and (new := drawn.find(tag(name))) is not None:
-            place(sheet, new, SHEET_ORDER)
+    # Child by child: lxml takes quadratic time to detach or to move one large element.
+    for old in list(sheet.iterchildren(*map(tag, _REDRAWN))):
+        old.clear()
+        sheet.remove(old)
+    for new in drawn.iterchildren(*map(tag, (*_REDRAWN, *_DEFAULTS))):
+        if sheet.find(new.tag) is None:
+            place(sheet, etree.Element(new.tag, new.attrib), SHEET_ORDER).extend(list(new))
     for filtering in sheet.iterfind(tag("autoFilter")):
         del filtering[:]  # every row shows again
     for _, drawing in list(package.links(part, "drawing")):
