@@ -8,7 +8,7 @@ import sys
 import threading
 import time
 import uuid
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from xlsched.hosts.libreoffice.books import book_of
@@ -63,6 +63,16 @@ class Office:
         with self.open(path) as document:
             return document.save_as(target, **options)
 
+    @contextmanager
+    def watched(self):
+        """If LibreOffice freezes, the test fails instead of waiting for ever."""
+        watchdog = threading.Timer(PATIENCE, self.close)
+        watchdog.start()
+        try:
+            yield
+        finally:
+            watchdog.cancel()
+
     def close(self):
         with suppress(ProcessLookupError):
             os.killpg(self._process.pid, signal.SIGKILL)
@@ -77,7 +87,8 @@ class Document:
         return self
 
     def __exit__(self, *_):
-        self.api.close(True)
+        with self.office.watched():
+            self.api.close(True)
 
     def cell(self, sheet, address):
         return self.api.Sheets.getByName(sheet).getCellRangeByName(address)
@@ -128,15 +139,11 @@ class Document:
     def wait_for(self, start):
         """The outcome, once the Python that `start` sets off has ended."""
         self.cell("Inicio", "C6").String = "…"
-        watchdog = threading.Timer(PATIENCE, self.office.close)
-        watchdog.start()
-        try:
+        with self.office.watched():
             start()
             while self.outcome.endswith(("…", "%")):
                 time.sleep(0.05)
             self._wait_for_lock()
-        finally:
-            watchdog.cancel()
         return self.outcome
 
     def _wait_for_lock(self):

@@ -42,7 +42,7 @@ class Windows:
 
     def run(self, *command):
         ran = subprocess.run(
-            ["wine", *command], env=self.env, input=b"\r\n" * 3, capture_output=True, timeout=900
+            ["wine", *command], env=self.env, input=b"\r\n" * 3, capture_output=True, timeout=300
         )
         return ran.returncode, (ran.stdout + ran.stderr).decode("cp1252", "replace")
 

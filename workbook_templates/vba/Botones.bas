@@ -7,7 +7,6 @@ Private Const TITLE As String = "xlsched"
 Private Const FORBIDDEN As String = "=$""`%|;"
 
 Private busy As Boolean
-Private listener As Object
 
 Public Sub ProgramarSemana()
     CallPython "programar", ""
@@ -129,7 +128,6 @@ End Function
 
 #If False Then
 Private Sub StartFromLibreOffice(ByVal code As String)
-    Static pipe As String
     Dim python As String
     python = Environ("XLSCHED_PYTHON")
     If python = "" Then python = Environ("HOME") & "/.xlsched/bin/python"
@@ -137,12 +135,21 @@ Private Sub StartFromLibreOffice(ByVal code As String)
         SayNotInstalled
         Exit Sub
     End If
-    If listener Is Nothing Then
+    Shell """" & python & """ -c """ & code & """ --lo=" & OpenPipe() & " --doc=" & ThisComponent.RuntimeUID, 0
+End Sub
+
+' LibreOffice itself keeps the listener: one that died with the workbook could freeze it on closing.
+Private Function OpenPipe() As String
+    Dim kept As Object, listener As Object, pipe As String
+    Set kept = GetDefaultContext()
+    If Not kept.hasByName("xlsched.pipe") Then
         Randomize
         pipe = "xlsched" & Hex$(Int(Timer * 100)) & Hex$(Int(Rnd * 1000000000))
         Set listener = CreateUnoService("com.sun.star.office.Acceptor")
         listener.initialize Array("pipe,name=" & pipe & ";urp;", True)
+        kept.insertByName "xlsched.listener", listener
+        kept.insertByName "xlsched.pipe", pipe
     End If
-    Shell """" & python & """ -c """ & code & """ --lo=" & pipe & " --doc=" & ThisComponent.RuntimeUID, 0
-End Sub
+    OpenPipe = kept.getByName("xlsched.pipe")
+End Function
 #End If

@@ -5,7 +5,7 @@ Every call crosses to another process, so cells are read and written in blocks.
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
@@ -14,7 +14,7 @@ from typing import Any
 from xlsched.domain.notices import UserError
 from xlsched.hosts import limits
 from xlsched.hosts.cells import from_serial, protected_sheet, protected_structure
-from xlsched.hosts.painter import Painter, to_cell
+from xlsched.hosts.painter import Painter, write_block
 from xlsched.report.page import Update
 from xlsched.sheets.grid import Area, Edit, Formula, Grid, address, area_address
 from xlsched.sheets.names import HOME
@@ -106,13 +106,13 @@ class OpenBook:
         )
         for page in update.pages:
             old, formulas = self.grid(page.name), self._formulas.get(page.name, {})
-            area = (1, 1, max(old.height, page.height), max(old.width, page.width))
+            columns = range(1, max(old.width, page.width) + 1)
             rows = [
-                [to_cell(formulas.get((r, c)) or old.get(r, c)) for c in range(1, area[3] + 1)]
-                for r in range(1, area[2] + 1)
+                [formulas.get((r, c)) or old.get(r, c) for c in columns]
+                for r in range(1, max(old.height, page.height) + 1)
             ]
             with suppress(Exception):
-                self._sheets[page.name].range(area_address(area)).value = rows
+                write_block(self._sheets[page.name], 1, 1, rows)
 
     def _insist_unchanged(self, name: str) -> None:
         """Only on Windows does Excel wait for us: elsewhere users can type while we solve."""
@@ -141,11 +141,7 @@ class OpenBook:
         self._grids[name] = Grid(name)
 
     def _edit(self, edits: Sequence[Edit]) -> None:
-        for name, area, rows in self._blocks(edits):
-            self._sheets[name].range(area_address(area)).value = rows
-
-    def _blocks(self, edits: Sequence[Edit]) -> Iterator[tuple[str, Area, list[list[object]]]]:
-        """Runs down a column. Empty cells between two edits join them, being written as empty."""
+        """In runs down a column. Empty cells between two edits join them, written as empty."""
         by_column: dict[tuple[str, int], dict[int, object]] = defaultdict(dict)
         for edit in edits:
             by_column[edit.sheet, edit.column][edit.row] = edit.value
@@ -162,8 +158,8 @@ class OpenBook:
                 else:
                     runs.append([row, row])
             for top, bottom in runs:
-                cells = [[to_cell(values.get(row))] for row in range(top, bottom + 1)]
-                yield name, (top, column, bottom, column), cells
+                cells = [[values.get(row)] for row in range(top, bottom + 1)]
+                write_block(self._sheets[name], top, column, cells)
 
 
 def _read(name: str, sheet: Any) -> Grid:

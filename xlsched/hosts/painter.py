@@ -1,6 +1,6 @@
 """Paints a page on an open sheet, in few calls: cells that share a format get it together."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import groupby
@@ -12,6 +12,7 @@ from xlsched.report.page import CHART_PREFIX, FONT, PLAIN, Chart, Page, Style
 from xlsched.sheets.grid import Area, Formula, address, area_address
 
 LONGEST_ADDRESS = 250  # Excel's limit is 255
+CELLS_A_WRITE = 100_000
 FEW_CELLS = 12
 SPARE_ROWS = 40  # a chart's empty rows, and heights, reach past the last value
 
@@ -28,7 +29,17 @@ _SETTERS: dict[str, Callable[[Any, Any], None]] = {
 }
 
 
-def to_cell(value: object) -> object:
+def write_block(sheet: Any, top: int, left: int, rows: Sequence[Sequence[object]]) -> None:
+    """`Range.value` would ask Excel some eighty questions before each write."""
+    prepare, width = sheet.book.app.engine.impl.prepare_xl_data_element, len(rows[0])
+    step = max(1, CELLS_A_WRITE // width)
+    for first in range(0, len(rows), step):
+        block = [[prepare(_to_cell(v), {}) for v in row] for row in rows[first : first + step]]
+        area = (top + first, left, top + first + len(block) - 1, left + width - 1)
+        sheet.range(area_address(area)).raw_value = block
+
+
+def _to_cell(value: object) -> object:
     """The apostrophe stops Excel from reading text as a formula, a number or a date."""
     value = writable(value)
     if isinstance(value, Formula):
@@ -43,11 +54,10 @@ class Painter:
     def paint(self, sheet: Any, page: Page, old_height: int, old_width: int) -> None:
         height, width = max(page.height, old_height), max(page.width, old_width)
         everything = sheet.range(area_address((1, 1, height + SPARE_ROWS, width + 1)))
-        everything.row_hidden = False  # Excel skips filtered rows when it writes a block.
+        everything.rows.hidden = False  # Excel skips filtered rows when it writes a block.
         everything.clear_formats()  # Before the values, so that dates get their format from Excel.
-        rows = [[*map(to_cell, row), *[None] * (width - page.width)] for row in page.rows]
-        rows += [[None] * width] * (height - page.height)
-        sheet.range(area_address((1, 1, height, width))).value = rows
+        rows = [[*row, *[None] * (width - page.width)] for row in page.rows]
+        write_block(sheet, 1, 1, rows + [[None] * width] * (height - page.height))
         if page.hidden:
             sheet.visible = False
             return
@@ -78,9 +88,7 @@ class Painter:
         whole.font.name = FONT
         for field, setter in _SETTERS.items():
             areas = _areas(page.styles, attrgetter(field))
-            commonest = Counter({value: len(own) for value, own in areas.items()}).most_common(1)[
-                0
-            ][0]
+            commonest, _ = max(areas.items(), key=lambda entry: len(entry[1]))
             if commonest != getattr(PLAIN, field) or field == "size":
                 setter(whole, commonest)
             for value in areas.keys() - {commonest}:
@@ -90,9 +98,8 @@ class Painter:
             for top, left, bottom, right in bordered if colour else ():
                 # Excel may refuse an inside border where there is no inside.
                 sides = ["edge_left", "edge_top", "edge_bottom", "edge_right"]
-                sides += ["inside_vertical"] * (right > left) + ["inside_horizontal"] * (
-                    bottom > top
-                )
+                sides += ["inside_vertical"] * (right > left)
+                sides += ["inside_horizontal"] * (bottom > top)
                 cells = sheet.range(area_address((top, left, bottom, right)))
                 cells.borders.set(sides, line_style="continuous", color=colour)
 

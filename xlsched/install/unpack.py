@@ -15,6 +15,10 @@ from pathlib import Path
 from xlsched.install import places
 
 _TOOLS = ("Desinstalar.bat", "Revisar-instalacion.bat")
+_CHECKS = (
+    "import xlsched.addin, xlsched.install.diagnosis as d;"
+    "raise SystemExit(d.check_libraries().remedy or d.check_solver().remedy or 0)"
+)
 
 
 def main() -> int:
@@ -52,12 +56,7 @@ def _try_out(python: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         _run(python, "-m", "xlsched", "ejemplo", scratch)
         _run(python, "-m", "xlsched", "compartir", str(next(Path(scratch).glob("*.xlsm"))))
-    checks = "import xlsched.addin, xlsched.install.diagnosis as d"
-    _run(
-        python,
-        "-c",
-        f"{checks}; raise SystemExit(d.check_libraries().remedy or d.check_solver().remedy or 0)",
-    )
+    _run(python, "-c", _CHECKS)
 
 
 def _rename(folder: Path, name: Path) -> None:
@@ -84,7 +83,8 @@ def _deliver_workbooks(bundle: Path) -> None:
 
 def _run(python: Path, *arguments: str) -> None:
     command = [str(python / "python.exe"), *arguments]
-    subprocess.run(command, check=True, capture_output=True, stdin=subprocess.DEVNULL, timeout=900)
+    quiet = subprocess.DEVNULL  # A pipe would stay open in any program that this one starts.
+    subprocess.run(command, check=True, stdin=quiet, stdout=quiet, stderr=quiet, timeout=900)
 
 
 if __name__ == "__main__":

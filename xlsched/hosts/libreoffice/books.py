@@ -22,7 +22,7 @@ def book_of(document: Any) -> xlwings.Book:
 
 
 class Engine:
-    name, type = "libreoffice", "desktop"
+    name = "libreoffice"
 
     @staticmethod
     def prepare_xl_data_element(value: object, _options: object) -> object:
@@ -96,10 +96,8 @@ class Sheet:
         cursor.gotoEndOfUsedArea(False)
         return Range(self, [(1, 1, *Range.of(self, cursor).area[2:])])
 
-    def range(self, first: str | Range, last: Range | None = None) -> Range:
-        if isinstance(first, str):
-            return Range(self, parse_areas(first))
-        return Range(self, [(*first.area[:2], *(last or first).area[2:])])
+    def range(self, addresses: str, _last: None = None) -> Range:
+        return Range(self, parse_areas(addresses))
 
 
 class PageSetup:

@@ -40,8 +40,6 @@ def _enum(kind: str, name: str) -> object:
 
 
 class Range:
-    max_cells_per_write = None
-
     def __init__(self, sheet: Any, areas: Sequence[Area]) -> None:
         self.sheet, self.areas, self.area = sheet, areas, areas[0]
         self.row, self.column, bottom, right = self.area
@@ -67,10 +65,6 @@ class Range:
 
     def __len__(self) -> int:
         return self.shape[0] * self.shape[1]
-
-    def __call__(self, row: int, column: int) -> "Range":
-        corner = (self.row + row - 1, self.column + column - 1)
-        return Range(self.sheet, [(*corner, *corner)])
 
     @property
     def address(self) -> str:
