@@ -34,6 +34,9 @@ class Windows:
         self.run("wineboot", "-i")
         self.run("winecfg", "-v", "win10")
         self.home = self.drive / "users" / USER
+        for link in filter(Path.is_symlink, self.home.iterdir()):
+            link.unlink()  # wine points the user's folders at the real home
+            link.mkdir()
         self.state = self.home / "AppData/Local/xlsched"
         self.download = self.home / "Downloads" / "xlsched (versión nueva)"
 

@@ -1,5 +1,6 @@
 """One function a command."""
 
+import math
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -24,9 +25,18 @@ output_option = click.option(
     help="La copia que se escribe. Si falta, queda junto al libro.",
 )  # fmt: skip
 json_option = click.option("--json", "as_json", is_flag=True, help="Entrega el resultado en JSON.")
+
+
+def _a_number(_context: click.Context, option: click.Parameter, value: float | None) -> object:
+    if value is not None and math.isnan(value):  # which is inside every range
+        raise click.BadParameter("", param=option)
+    return value
+
+
 limit_option = click.option(
-    "--limite", type=click.FloatRange(0.01, 86400), metavar="SEG", help="Segundos que puede tardar."
-)
+    "--limite", type=click.FloatRange(0.01, 86400), callback=_a_number, metavar="SEG",
+    help="Segundos que puede tardar.",
+)  # fmt: skip
 
 
 @click.group(cls=Group, context_settings={"help_option_names": ["-h", "--help"]})
@@ -165,14 +175,9 @@ def cerrar(libro: Path, salida: Path | None, sure: bool) -> int:
     from xlsched.actions.close import close
 
     if not sure and sys.stdin.isatty():
-        question = (
-            "Los operados salen de la lista y se pasa a la semana siguiente. ¿Cerrar? (sí/no)"
-        )
-        if click.prompt(question, "no", show_default=False).strip().lower() not in (
-            "s",
-            "si",
-            "sí",
-        ):
+        click.echo("Los operados salen de la lista y se pasa a la semana siguiente.")
+        answer = click.prompt("¿Cerrar? (sí/no)", "no", show_default=False)
+        if answer.strip().lower() not in ("s", "si", "sí"):
             raise click.Abort
     return _into_a_copy(libro, salida, "cerrado", close)[0]
 

@@ -79,7 +79,9 @@ class FileBook:
             for grid in self._grids.values():
                 renderer.add_grid(grid)
             data = renderer.finish()
-        write_whole(path, updated(data, update, macros=path.suffix.lower() == ".xlsm"))
+        with self._explaining_failures():  # The damage may be in a part that was never read.
+            package = Package(data)
+        write_whole(path, updated(package, update, macros=path.suffix.lower() == ".xlsm"))
 
     def _open(self, text: bool) -> list[Grid]:
         """The sheets of a format that is read whole; an .xlsx is read as its sheets are needed."""

@@ -1,4 +1,4 @@
-"""Applies an update to the bytes of a workbook."""
+"""Applies an update to a workbook's parts."""
 
 import re
 from collections import defaultdict
@@ -27,8 +27,8 @@ _EMPTY_SHEET = f'<worksheet xmlns="{MAIN}"><sheetData/></worksheet>'.encode()
 _PRINT_NAMES = ("_xlnm.Print_Area", "_xlnm.Print_Titles")
 
 
-def updated(data: bytes, update: Update, *, macros: bool) -> bytes:
-    book = _Workbook(data)
+def updated(package: Package, update: Update, *, macros: bool) -> bytes:
+    book = _Workbook(package)
     for name in update.sheets:
         book.make_ready(name)
     book.paint(update.pages)
@@ -45,8 +45,8 @@ def _is_set(element: Element | None, attribute: str) -> bool:
 
 
 class _Workbook:
-    def __init__(self, data: bytes) -> None:
-        self.package = package = Package(data)
+    def __init__(self, package: Package) -> None:
+        self.package = package
         _, self.part = next(package.links("", "officeDocument"))
         self.root = package.xml(self.part)
         self.entries = self.root.find(tag("sheets"))
@@ -79,7 +79,7 @@ class _Workbook:
         etree.SubElement(self.entries, tag("sheet"), attributes)
 
     def paint(self, pages: Sequence[Page]) -> None:
-        donor = _Workbook(workbook_of(pages, date_1904=self.date_1904))
+        donor = _Workbook(Package(workbook_of(pages, date_1904=self.date_1904)))
         styles = self.styles.adopt(donor.styles)
         for page in pages:
             donor_part = donor.sheet_part(page.name)

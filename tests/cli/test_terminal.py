@@ -1,0 +1,74 @@
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.books import NAMES, real, small, write
+from xlsched.actions import schedule
+from xlsched.cli.commands import xlsched as group
+
+
+@pytest.mark.parametrize("command", ["", *group.commands])
+def test_help_is_in_spanish(xlsched, command):
+    ran = xlsched(*command.split(), "--help")
+    assert (ran.status, ran.out[:12]) == (0, "Uso: xlsched")
+    assert not {"Usage:", "Options:", "Show", "[required]"} & set(ran.out.split())
+
+
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("progamar a.xlsx", "No existe el comando «progamar»"),
+        ("programar", "Falta LIBRO"),
+        ("programar a.xlsx --rapido", "No existe la opción --rapido"),
+        ("programar a.xlsx --metodo otro", "estricto, mpe"),
+        ("programar a.xlsx --limite -1", "El valor de --limite no sirve"),
+        ("programar a.xlsx --limite nan", "El valor de --limite no sirve"),
+        ("programar mi libro.xlsx", "entre comillas"),
+        ("programar a.xlsx", "No existe el archivo «a.xlsx»"),
+        ("programar .", "No se pudo leer"),
+        ("lanzar", "Arrastre su libro"),
+    ],
+)
+def test_a_wrong_command_line(xlsched, line, said):
+    ran = xlsched(*line.split())
+    assert (ran.status > 0, ran.out) == (True, "")
+    assert said in ran.err
+
+
+def test_our_own_fault_is_logged_without_patient_data(xlsched, tmp_path, monkeypatch):
+    def fail(week, control):
+        raise KeyError(week.patients[0].name)
+
+    monkeypatch.setattr(schedule, "plan_week", fail)
+    xlsched.faults_expected = True
+    ran = xlsched("programar", write(tmp_path / "a.xlsx", small()))
+    log = (tmp_path / ".xlsched" / "fallas.log").read_text()
+    assert (ran.status, "falla interna" in ran.err, "Traceback" in ran.err) == (1, True, False)
+    assert "KeyError" in log
+    assert NAMES[0] not in log + ran.err
+
+
+def test_a_long_run_shows_progress_and_ctrl_c_gives_the_table_so_far(tmp_path):
+    # The engine finds its stop request and is told to wait for it, as a hard week would.
+    script = (
+        "from xlsched.planning.selection import engine; from xlsched.cli import main\n"
+        "ask = engine._Descent._ask\n"
+        "def slowly(self, stage, r, preferred):\n"
+        "    while r == 12 and not self._control.stop.wait(0.05):\n"
+        "        self._control.report(engine.CHOOSING, r, 100)\n"
+        "    return ask(self, stage, r, preferred)\n"
+        "engine._Descent._ask = slowly; main()"
+    )
+    book = write(tmp_path / "a.xlsx", real())
+    command = [sys.executable, "-c", script, "programar", book, "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert any("Eligiendo pacientes… 12 %" in line.decode() for line in process.stderr)
+        process.send_signal(signal.SIGINT)
+        data = json.loads(process.communicate()[0])
+    assert (process.returncode, data["estado"]) == (0, "factible")
+    assert 12 <= data["probados"] < 100
+    assert len(data["programados"]) > 20
+    assert (tmp_path / "a-programado.xlsx").exists()

@@ -1,0 +1,69 @@
+import getpass
+import io
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from tests.support.books import Book
+from tests.weeks import REAL_OPTIMUM
+from xlsched.hosts.file import FileBook
+from xlsched.sheets import schema
+from xlsched.sheets.reader import read_week
+from xlsched.template.build import template
+
+HEADER = 3
+LISTS = [s for s in schema.INPUT_SHEETS if s not in (schema.ROSTER, schema.SKILLS)]
+
+
+def test_it_is_built_the_same_every_time(example_bytes):
+    assert template(example=True, buttons=True) == example_bytes
+
+
+def test_a_scheduled_workbook_carries_no_path_and_no_user_name(xlsched, example, tmp_path):
+    xlsched("programar", example, "-o", "b.xlsm")
+    with zipfile.ZipFile(io.BytesIO((tmp_path / "b.xlsm").read_bytes())) as archive:
+        everything = b"".join(map(archive.read, archive.namelist()))
+    for private in (tmp_path.name, str(Path(__file__).parents[2]), f">{getpass.getuser()}<"):
+        assert private.encode() not in everything
+
+
+@pytest.mark.parametrize("name", ["a.xlsm", "a.xlsx"])
+def test_the_blank_one_has_the_usual_week_and_asks_for_the_rest(xlsched, tmp_path, name):
+    assert xlsched("nuevo", name).status == 0
+    week = read_week(FileBook(tmp_path / name)).week
+    assert (len(week.sessions), week.patients) == (20, ())
+    assert FileBook(tmp_path / name).has_macros == name.endswith("m")
+    assert "Marque los turnos" in xlsched("programar", name).err
+    assert "no se reemplaza" in xlsched("nuevo", name).err
+
+
+def test_every_column_has_its_title_its_help_and_its_dropdown(example):
+    book = Book(example)
+    for sheet in LISTS:
+        drawn = book[sheet.name]
+        assert drawn.freeze_panes.endswith(str(HEADER + 1))
+        for at, column in enumerate(sheet.columns, 1):
+            assert drawn.cell(HEADER, at).value.rstrip(" *") == column.name
+            assert drawn.cell(HEADER, at).value.endswith("*") == column.required
+            assert drawn.cell(HEADER - 1, at).value == column.help
+            rules = drawn.data_validations.dataValidation
+            listed = any(r.type == "list" and drawn.cell(50, at).coordinate in r for r in rules)
+            assert listed or not (column.choices or column.refers_to)
+
+
+def test_a_new_doctor_and_session_appear_in_the_roster(office, example):
+    with office.open(example) as document:
+        document.cell("Médicos", "A18:B18").setDataArray([["N", "Dra. Nueva"]])
+        document.cell("Jornadas", "A24:E24").setDataArray([["S", "1", "Sábado", "Mañana", 200]])
+        for sheet in ("Turnos", "Habilidades"):
+            assert any("Dra. Nueva" in row for row in document.rows(sheet))
+        assert ("S", "1", "Sábado", "Mañana") in [row[:4] for row in document.rows("Turnos")]
+
+
+@pytest.mark.parametrize("saved", sorted(Path(__file__).parents[1].glob("data/formato-*.xlsx")))
+def test_a_workbook_of_each_released_format_still_works(xlsched, saved):
+    assert xlsched("revisar", saved, "-o", "a.xlsx").status == 0
+    ran = xlsched("programar", saved, "-o", "b.xlsx", "--json")
+    assert (ran.booked, ran.json["cambios"]) == (REAL_OPTIMUM, [])
+    assert Book(Path("b.xlsx")).by_id("Programación")["3"]["Observaciones"] == "Viene de Rancagua"
