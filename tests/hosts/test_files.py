@@ -170,10 +170,10 @@ def test_too_large_on_disk(refusal, plain):
 
 
 def test_too_large_unzipped(refusal, plain):
-    with zipfile.ZipFile(plain, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        with archive.open("xl/media/big.bin", "w") as part:
-            for _ in range(501):
-                part.write(bytes(limits.MEGABYTE))
+    archive = zipfile.ZipFile(plain, "a", zipfile.ZIP_DEFLATED, compresslevel=1)
+    with archive, archive.open("xl/media/big.bin", "w") as part:
+        for _ in range(501):
+            part.write(bytes(limits.MEGABYTE))
     assert "más de 500 MB" in refusal(plain)
 
 

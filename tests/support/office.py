@@ -40,7 +40,7 @@ class Office:
         opener.write_text(f'#!/bin/sh\necho "$1" >> "{self.home}/opened"\n')
         opener.chmod(0o755)
         env = os.environ | {"HOME": str(self.home), "PATH": f"{folder}:{os.environ['PATH']}"}
-        env |= {"DISPLAY": display, "SAL_USE_VCLPLUGIN": "gtk3"} if display else {}
+        env |= {"DISPLAY": display, "SAL_USE_VCLPLUGIN": "gen"} if display else {}
         env.pop("XLSCHED_PYTHON", None)
         install = [sys.executable, "-m", "xlsched", "instalar"]
         subprocess.run(install, env=env, check=True, capture_output=True)

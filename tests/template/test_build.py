@@ -13,7 +13,9 @@ from xlsched.sheets.reader import read_week
 from xlsched.template.build import template
 
 HEADER = 3
-LISTS = [s for s in schema.INPUT_SHEETS if s not in (schema.ROSTER, schema.SKILLS)]
+LISTS = [
+    s for s in schema.INPUT_SHEETS if s not in (schema.ROSTER, schema.SKILLS, schema.PARAMETERS)
+]
 
 
 def test_it_is_built_the_same_every_time(example_bytes):
@@ -44,9 +46,9 @@ def test_every_column_has_its_title_its_help_and_its_dropdown(example):
         drawn = book[sheet.name]
         assert drawn.freeze_panes.endswith(str(HEADER + 1))
         for at, column in enumerate(sheet.columns, 1):
-            assert drawn.cell(HEADER, at).value.rstrip(" *") == column.name
-            assert drawn.cell(HEADER, at).value.endswith("*") == column.required
-            assert drawn.cell(HEADER - 1, at).value == column.help
+            help = drawn.cell(HEADER - 1, at).value
+            assert drawn.cell(HEADER, at).value == column.name
+            assert help == "Obligatorio. " * column.required + column.help
             rules = drawn.data_validations.dataValidation
             listed = any(r.type == "list" and drawn.cell(50, at).coordinate in r for r in rules)
             assert listed or not (column.choices or column.refers_to)

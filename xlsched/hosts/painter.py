@@ -71,8 +71,10 @@ class Painter:
                 cells.row_height = points
         # The table is whole without these, and they depend on a printer or on Excel's version.
         with suppress(Exception):
-            areas = [area_address(area, absolute=True) for area in page.printed_areas]
-            sheet.page_setup.print_area = self._join(sheet, areas) if page.breaks else None
+            areas = self._join(sheet, [area_address(a, absolute=True) for a in page.printed_areas])
+            # Were Excel to refuse these, the last table's areas would cut this one short.
+            usable = page.breaks and len(areas) <= LONGEST_ADDRESS
+            sheet.page_setup.print_area = areas if usable else None
         with suppress(Exception):
             for column, choices in page.dropdowns.items():
                 cells = sheet.range(

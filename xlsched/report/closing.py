@@ -82,6 +82,6 @@ def closing_page(closing: Closing) -> Page:
     top = look.add_table(page, titles, rows)
     if rows:
         source = (top, 1, page.height, 3)
-        page.breaks.append(page.add())
+        page.add()
         page.add_chart("Minutos programados y reales", source, (look.GREY, look.BLUE))
     return page

@@ -17,6 +17,7 @@ from xlsched.sheets.notes import REAL_MINUTES, REMARKS, STATUS
 from xlsched.sheets.stamp import Stamp
 
 OWN_WIDTH = 20
+_TYPED = (STATUS, REAL_MINUTES, REMARKS)
 _CENTRED = {
     *("ID", "Jornada", "Fecha", "Inicio", "Fin", "Prioridad", "Edad", "Tiempo"),
     *("Días de espera", "Versión"),
@@ -37,12 +38,18 @@ def list_page(
     needed = dict.fromkeys(title for cells in rows for title in cells)
     titles = [*kept.titles, *(title for title in needed if title not in kept.titles)]
     titles += [""] * (max((column for _, column in kept.formulas), default=0) - len(titles))
-    widths = [ours[title].width if title in ours else OWN_WIDTH for title in titles]
-    page = Page(kept.sheet.name, widths, heading_rows=1, heading_columns=1)
+
+    def width(title: str) -> float:
+        if title not in ours:
+            return OWN_WIDTH
+        unused = rows and title not in _TYPED and not any(cells.get(title) for cells in rows)
+        return min(ours[title].width, len(title) + 2) if unused else ours[title].width
+
+    page = Page(kept.sheet.name, list(map(width, titles)), heading_rows=1, heading_columns=1)
     page.add(titles, look.HEADER, height=30)
 
     def style(title: str, fill: str | None) -> Style:
-        if title not in ours or title in (STATUS, REAL_MINUTES, REMARKS):
+        if title not in ours or title in _TYPED:
             return look.TYPED
         return replace(look.CENTRED if title in _CENTRED else look.TEXT, fill=fill)
 

@@ -9,6 +9,7 @@ from xlsched.sheets.grid import Area, Edit
 FONT = "Calibri"
 CHART_PREFIX = "xlsched"  # of their names: any other chart on the sheet is the user's
 ROW_POINTS = 15
+PAPER_SHAPE = 0.73  # height over width of what a landscape letter sheet prints
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +54,7 @@ class Page:
     dropdowns: dict[int, Sequence[str]] = field(default_factory=dict)  # by column
     heading_rows: int = 0  # frozen, and repeated on each printed page
     heading_columns: int = 0  # frozen
+    zoom: int = 100
     hidden: bool = False
 
     @property
@@ -94,9 +96,18 @@ class Page:
         """Across the page, over empty rows that are added for it."""
         width = points(sum(self.widths))
         height = (rows - 1) * ROW_POINTS
-        self.charts.append(Chart(title, source, self.height + 1, width, height, colours))
+        top = self.height + 1
+        self.charts.append(Chart(title, source, top, width, height, colours))
         for _ in range(rows):
             self.add()
+        if not self.fits_on_paper(max(self.breaks, default=1), self.height + 1):
+            self.breaks.append(top)
+
+    def fits_on_paper(self, top: int, end: int) -> bool:
+        """Whether these rows, under the repeated ones, print on one page."""
+        rows = {*range(1, self.heading_rows + 1), *range(top, end)}
+        needed = sum(self.heights.get(row, ROW_POINTS) for row in rows)
+        return needed <= points(sum(self.widths)) * PAPER_SHAPE
 
     @property
     def printed_areas(self) -> list[Area]:

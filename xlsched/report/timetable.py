@@ -10,12 +10,12 @@ from xlsched.domain.week import DAYS, Block, Case, Session, room_label
 from xlsched.report import look
 from xlsched.report.board import Board
 from xlsched.report.colouring import CELL, STANDBY, Colouring
-from xlsched.report.page import Page, Style, points
+from xlsched.report.page import Page, Style
 from xlsched.sheets.names import TIMETABLE
 
 LABEL_WIDTH, DAY_WIDTH = 12, 38
 HEADING_ROWS = 4
-PAPER_SHAPE = 0.73  # height over width of what a landscape letter sheet prints
+ZOOM = 85  # five days then fit across a screen of 1366 pixels
 
 Cell = tuple[str, Style]
 
@@ -39,20 +39,42 @@ def timetable_page(board: Board) -> Page:
         page.add(height=4)
     dates = (f"{DAYS[day]} {day_and_month(board.week.date(day))}" for day in days)
     page.add(["", *dates], _DAY, height=24)
-    page.heading_rows = HEADING_ROWS
+    page.heading_rows, page.zoom = HEADING_ROWS, ZOOM
 
-    colouring, room_tops = Colouring(board), []
+    colouring = Colouring(board)
     for room in sorted({session.room for session in board.sessions}, key=natural_key):
-        room_tops.append(page.add([room_label(room)], _ROOM, height=20))
-        own = [session for session in board.sessions if session.room == room]
-        for afternoon in (False, True):
-            if part := [s for s in own if (s.block is Block.AFTERNOON) == afternoon]:
-                _add_part(page, board, colouring, part, days)
-    if not room_tops:
+        _add_room(page, board, colouring, room, days)
+    if not board.sessions:
         page.add(["Ninguna jornada tiene dos médicos de turno."], look.SUBTITLE, height=24)
+    top = page.height + 1
     _add_legend(page, colouring.legend())
-    page.breaks = _page_breaks(page, room_tops)
+    _keep_together(page, top)
     return page
+
+
+def _add_room(
+    page: Page, board: Board, colouring: Colouring, room: str, days: Sequence[int]
+) -> None:
+    """On one printed page if it can be; else its afternoons start another, under its name."""
+    top = page.add([room_label(room)], _ROOM, height=20)
+    own = [session for session in board.sessions if session.room == room]
+    for afternoon in (False, True):
+        if part := [s for s in own if (s.block is Block.AFTERNOON) == afternoon]:
+            last = page.height + 1
+            _add_part(page, board, colouring, part, days)
+    _keep_together(page, top)
+    if last > top + 1 and _keep_together(page, last):
+        label = f"{room_label(room)}\n{Block.AFTERNOON}"
+        page.put(last, 1, label)
+        page.heights[last] = max(page.heights[last], look.text_height(label, LABEL_WIDTH, _LABEL))
+
+
+def _keep_together(page: Page, top: int) -> bool:
+    """Starts a printed page at this row if the rows from it on would not fit on the last."""
+    first = max(page.breaks, default=page.heading_rows + 1)
+    if starts := top > first and not page.fits_on_paper(first, page.height + 1):
+        page.breaks.append(top)
+    return starts
 
 
 def session_heading(board: Board, session: Session) -> str:
@@ -132,17 +154,3 @@ def _add_legend(page: Page, entries: Sequence[Cell]) -> None:
 def _add_cells(page: Page, cells: Sequence[Cell]) -> None:
     texts, styles = [text for text, _ in cells], [style for _, style in cells]
     page.add(texts, styles, max(17, look.row_height(texts, page.widths, styles)))
-
-
-def _page_breaks(page: Page, room_tops: Sequence[int]) -> list[int]:
-    """Between rooms, so that none is split where that can be helped."""
-
-    def height(top: int, end: int) -> float:
-        return sum(page.heights[row] for row in range(top, end))
-
-    room_for_rooms = points(sum(page.widths)) * PAPER_SHAPE - height(1, page.heading_rows + 1)
-    breaks, first = [], page.heading_rows + 1
-    for top, end in zip(room_tops[1:], [*room_tops[2:], page.height + 1], strict=False):
-        if height(first, end) > room_for_rooms:
-            breaks.append(first := top)
-    return breaks

@@ -12,7 +12,7 @@ from xlsched.hosts.xlsx.render import Renderer
 from xlsched.report import look
 from xlsched.report.lists import archive_page, list_page, notices_page, stamp_page
 from xlsched.report.page import Page
-from xlsched.report.timetable import HEADING_ROWS
+from xlsched.report.timetable import HEADING_ROWS, ZOOM
 from xlsched.sheets import names, schema
 from xlsched.sheets.kept import KeptList
 from xlsched.sheets.stamp import Stamp
@@ -70,7 +70,7 @@ def _result_pages() -> list[Page]:
     """Empty, but set up as xlwings could not: frozen headings, and landscape pages."""
     waiting = _NOT_YET.format(MAIN_BUTTON[0])
     timetable = look.waiting_page(names.TIMETABLE, "Tabla quirúrgica", waiting)
-    timetable.heading_rows = HEADING_ROWS
+    timetable.heading_rows, timetable.zoom = HEADING_ROWS, ZOOM
     drawn = [
         timetable,
         notices_page([]),

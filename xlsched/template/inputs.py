@@ -129,14 +129,8 @@ def _add_matrix(
     drawn.freeze_panes(HEADER + 1, left)
     for number in range(1, across + 1):
         at = left + number - 1
-        link(
-            HEADER - 1,
-            at,
-            schema.DOCTORS,
-            "Nombre",
-            number,
-            replace(centred, size=9, valign="bottom"),
-        )
+        small = replace(centred, size=9, valign="bottom")
+        link(HEADER - 1, at, schema.DOCTORS, "Nombre", number, small)
         link(HEADER, at, schema.DOCTORS, "ID", number, replace(centred, bold=True))
     for number in range(1, rows + 1):
         for at, title in enumerate(shown):

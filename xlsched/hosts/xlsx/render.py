@@ -66,6 +66,7 @@ class Renderer:
     def add_page(self, page: Page) -> Any:
         sheet = self.add_sheet(page.name, page.heading_rows)
         sheet.hide_gridlines(2)
+        sheet.set_zoom(page.zoom)
         for column, width in enumerate(page.widths):
             sheet.set_column(column, column, width)
         if page.heading_columns:

@@ -18,7 +18,8 @@ exit /b 1
 
 :find
 set PYTHON=
-pushd "%LOCALAPPDATA%\xlsched" 2>nul || exit /b
+if not exist "%LOCALAPPDATA%\xlsched" exit /b
+pushd "%LOCALAPPDATA%\xlsched"
 for /d %%p in (python-*) do set "PYTHON=%LOCALAPPDATA%\xlsched\%%p\python.exe"
 popd
 exit /b

@@ -1,7 +1,8 @@
 @echo off
 title Revisar xlsched
 set PYTHON=
-pushd "%LOCALAPPDATA%\xlsched" 2>nul || goto missing
+if not exist "%LOCALAPPDATA%\xlsched" goto missing
+pushd "%LOCALAPPDATA%\xlsched"
 for /d %%p in (python-*) do set "PYTHON=%LOCALAPPDATA%\xlsched\%%p\python.exe"
 popd
 if not defined PYTHON goto missing
