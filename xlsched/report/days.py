@@ -14,14 +14,17 @@ from xlsched.report.timetable import session_heading
 
 _TITLES = {
     "Horario": 14,
-    "Paciente": 36,
-    "Intervención": 36,
+    "Paciente": 44,
+    "Intervención": 34,
     "Cirujano": 20,
     "Ayudante": 20,
     "Nota": 20,
 }
 _SESSION = replace(look.SECTION, fill=look.STONE, size=11, valign="center")
 _TEXT = replace(look.TEXT, size=11)
+_MARKS = replace(_TEXT, bold=True, size=10)
+_STANDBY = replace(STANDBY, size=10, align="left", border=look.LINE)
+ROW_POINTS = 22
 
 
 def days(board: Board) -> Iterator[tuple[str, list[Session]]]:
@@ -45,7 +48,7 @@ def day_pages(board: Board) -> Iterator[Page]:
             page.add([board.caution], look.BANNER, height=20)
         page.heading_rows = page.add(_TITLES, look.HEADER)
         for session in sessions:
-            page.add([session_line(board, session)], _SESSION, height=22)
+            top = page.add([session_line(board, session)], _SESSION, height=22)
             for case in board.cases_in[session.id]:
                 patient, style = board.week.patient[case.patient], colouring.style(case)
                 who = "\n".join(filter(None, (board.who(patient.id), patient.rut)))
@@ -55,8 +58,9 @@ def day_pages(board: Board) -> Iterator[Page]:
                     _TEXT, fill=style.fill, colour=style.colour, bold=True, align="center"
                 )
                 cells = (board.hours(case), who, what, *team, "\n".join(board.marks(case)))
-                page.add(cells, [hours, *[_TEXT] * 4, replace(_TEXT, bold=True, size=10)])
+                look.add_fitted(page, cells, [hours, *[_TEXT] * 4, _MARKS], ROW_POINTS)
             for id in board.standbys(session):
-                standby = replace(STANDBY, size=10, align="left", border=look.LINE)
-                page.add(("Condicional", board.who(id), board.intervention(id)), standby)
+                cells = ("Condicional", board.who(id), board.intervention(id), "", "", "")
+                look.add_fitted(page, cells, [_STANDBY] * page.width, ROW_POINTS)
+            page.keep_together(top)
         yield page

@@ -69,6 +69,11 @@ def add_table(page: Page, titles: Sequence[str], rows: Iterable[Sequence[object]
     return header
 
 
+def add_fitted(page: Page, cells: Sequence[object], styles: Sequence[Style], least: float) -> None:
+    """A row whose height is known, so that page breaks can be worked out."""
+    page.add(cells, styles, max(least, row_height(cells, page.widths, styles)))
+
+
 def lines(text: str, width: float, style: Style) -> list[str]:
     """Text as a cell would wrap it. It errs on the narrow side, as fonts differ by machine."""
     room = (points(width) - 4) / (style.size * (1.05 if style.bold else 1))

@@ -100,14 +100,16 @@ class Page:
         self.charts.append(Chart(title, source, top, width, height, colours))
         for _ in range(rows):
             self.add()
-        if not self.fits_on_paper(max(self.breaks, default=1), self.height + 1):
-            self.breaks.append(top)
+        self.keep_together(top)
 
-    def fits_on_paper(self, top: int, end: int) -> bool:
-        """Whether these rows, under the repeated ones, print on one page."""
-        rows = {*range(1, self.heading_rows + 1), *range(top, end)}
+    def keep_together(self, top: int) -> bool:
+        """Starts a printed page at this row if the rows from it on would not fit on the last."""
+        first = max(self.breaks, default=self.heading_rows + 1)
+        rows = (*range(1, self.heading_rows + 1), *range(first, self.height + 1))
         needed = sum(self.heights.get(row, ROW_POINTS) for row in rows)
-        return needed <= points(sum(self.widths)) * PAPER_SHAPE
+        if starts := top > first and needed > points(sum(self.widths)) * PAPER_SHAPE:
+            self.breaks.append(top)
+        return starts
 
     @property
     def printed_areas(self) -> list[Area]:

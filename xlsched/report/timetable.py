@@ -48,7 +48,7 @@ def timetable_page(board: Board) -> Page:
         page.add(["Ninguna jornada tiene dos médicos de turno."], look.SUBTITLE, height=24)
     top = page.height + 1
     _add_legend(page, colouring.legend())
-    _keep_together(page, top)
+    page.keep_together(top)
     return page
 
 
@@ -62,19 +62,11 @@ def _add_room(
         if part := [s for s in own if (s.block is Block.AFTERNOON) == afternoon]:
             last = page.height + 1
             _add_part(page, board, colouring, part, days)
-    _keep_together(page, top)
-    if last > top + 1 and _keep_together(page, last):
+    page.keep_together(top)
+    if last > top + 1 and page.keep_together(last):
         label = f"{room_label(room)}\n{Block.AFTERNOON}"
         page.put(last, 1, label)
         page.heights[last] = max(page.heights[last], look.text_height(label, LABEL_WIDTH, _LABEL))
-
-
-def _keep_together(page: Page, top: int) -> bool:
-    """Starts a printed page at this row if the rows from it on would not fit on the last."""
-    first = max(page.breaks, default=page.heading_rows + 1)
-    if starts := top > first and not page.fits_on_paper(first, page.height + 1):
-        page.breaks.append(top)
-    return starts
 
 
 def session_heading(board: Board, session: Session) -> str:
@@ -153,4 +145,4 @@ def _add_legend(page: Page, entries: Sequence[Cell]) -> None:
 
 def _add_cells(page: Page, cells: Sequence[Cell]) -> None:
     texts, styles = [text for text, _ in cells], [style for _, style in cells]
-    page.add(texts, styles, max(17, look.row_height(texts, page.widths, styles)))
+    look.add_fitted(page, texts, styles, 17)

@@ -75,5 +75,5 @@ def _html_row(text: str, style: Style) -> str:
         + ";font-weight:bold" * style.bold
         + ";font-style:italic" * style.italic
     )
-    lines = escape(text).replace("\n", "<br>")
+    lines = escape(text).replace("\n", "<br>").replace(" %", "&nbsp;%")
     return f'<tr><td style="{css}">{lines}</td></tr>'
