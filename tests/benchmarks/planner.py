@@ -9,6 +9,7 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
+from tests.benchmarks.markdown import print_row
 from xlsched.domain.indicators import measure
 from xlsched.hosts.file import FileBook
 from xlsched.planning.control import Control
@@ -62,10 +63,10 @@ def main():
     options = parser.parse_args()
     answers = options.folder / "expected.json"
     references = json.loads(answers.read_text()) if answers.exists() else {}
-    print("|", " | ".join(COLUMNS), "|\n" + "| --- " * len(COLUMNS) + "|")
+    print_row(*COLUMNS, heading=True)
     for path in sorted(options.folder.glob(f"{options.only}.xlsx")):
         reference = references.get(path.stem) or references.get(f"{path.parent.name}/{path.stem}")
-        print("|", " | ".join(map(str, row(path, reference, options.limit))), "|", flush=True)
+        print_row(*row(path, reference, options.limit))
 
 
 if __name__ == "__main__":

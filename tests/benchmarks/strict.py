@@ -19,6 +19,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from tests.benchmarks import cpsat
+from tests.benchmarks.markdown import print_row
 from tests.benchmarks.scenarios import scenarios, services
 from tests.planning.brute_force import is_valid
 from xlsched.hosts.file import FileBook
@@ -106,12 +107,6 @@ def references(folder):
         if (place / "expected.json").exists():
             return json.loads((place / "expected.json").read_text(encoding="utf-8"))
     return {}
-
-
-def print_row(*cells, heading=False):
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-    if heading:
-        print_row(*["---"] * len(cells))
 
 
 def summarise(results):
