@@ -37,6 +37,10 @@ class Charts:
         self._sheet.api.Charts.addNewByName("", frame, (source.api.RangeAddress,), True, True)
         *_, chart = self
         chart.shape.Name = name
+        # As Excel draws it: a white plot, and long labels wrapped instead of slanted.
+        diagram = chart.api.Diagram
+        diagram.Wall.FillColor = colour_number("#FFFFFF")
+        diagram.XAxis.setPropertyValues(("CharHeight", "TextBreak"), (9.0, True))
         return chart
 
 
