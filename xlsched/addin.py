@@ -16,6 +16,7 @@ from xlsched.domain.notices import Level, Notice, UserError
 from xlsched.faults import record_fault
 from xlsched.hosts.open_book import OpenBook
 from xlsched.install.places import state_folder, workbooks_folder
+from xlsched.process import collect_seldom
 
 SECONDS_BETWEEN_REPORTS = 0.5
 VERBS = {
@@ -31,6 +32,7 @@ VERBS = {
 def click(action: str, argument: str = "") -> None:
     """Runs a button's action on the workbook that called. `argument` is UTF-16 in hexadecimal."""
     began = time.monotonic()
+    collect_seldom()
     try:
         book = _caller()
         with _alone(book.name) as first:

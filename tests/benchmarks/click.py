@@ -3,12 +3,14 @@
 The real week is timed through its button. Calls are counted for it and for each BOOK.
 """
 
+import compileall
 import statistics
 import sys
 import tempfile
 import time
 from pathlib import Path
 
+import xlsched
 from tests.benchmarks.markdown import print_row
 from tests.support.engine_calls import recording
 from tests.support.office import Office
@@ -36,6 +38,7 @@ def calls_of_a_click(office, book):
 
 
 def main():
+    compileall.compile_dir(Path(xlsched.__file__).parent, quiet=1)  # as installing does
     with tempfile.TemporaryDirectory() as folder:
         write_template(example := Path(folder, "real week.xlsm"), example=True)
         office = Office(folder)

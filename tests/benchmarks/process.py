@@ -5,6 +5,7 @@ python -m tests.benchmarks.process BOOK...      these workbooks
 """
 
 import argparse
+import compileall
 import json
 import os
 import statistics
@@ -15,6 +16,7 @@ import time
 import zipfile
 from pathlib import Path
 
+import xlsched
 from tests.benchmarks.markdown import print_row
 
 MEGABYTE = 1 << 20
@@ -60,6 +62,7 @@ def main():
     parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--limit", help="seconds, as in --limite")
     options = parser.parse_args()
+    compileall.compile_dir(Path(xlsched.__file__).parent, quiet=1)  # as installing does
     limit = ["--limite", options.limit] if options.limit else []
     print_row("workbook", "outcome", "median, s", "worst, s", "peak MB", heading=True)
     with tempfile.TemporaryDirectory() as folder:

@@ -23,9 +23,10 @@ _SETTERS: dict[str, Callable[[Any, Any], None]] = {
     "size": lambda cells, value: setattr(cells.font, "size", value),
     "bold": lambda cells, value: setattr(cells.font, "bold", value),
     "italic": lambda cells, value: setattr(cells.font, "italic", value),
-    "wrap": lambda cells, value: setattr(cells, "wrap_text", value),
     "align": lambda cells, value: setattr(cells, "horizontal_alignment", value),
     "valign": lambda cells, value: setattr(cells, "vertical_alignment", value),
+    # Last: from then on, every change makes the program fit the rows to their text again.
+    "wrap": lambda cells, value: setattr(cells, "wrap_text", value),
 }
 
 
@@ -61,10 +62,10 @@ class Painter:
         if page.hidden:
             sheet.visible = False
             return
-        self._format(sheet, page)
         for size, columns in _runs(page.widths).items():
             for cells in self._ranges(sheet, ((1, a, 1, b) for a, b in columns)):
                 cells.column_width = size
+        self._format(sheet, page)
         everything.rows.autofit()
         for points, spans in _runs([page.heights.get(r + 1) for r in range(page.height)]).items():
             for cells in self._ranges(sheet, ((a, 1, b, 1) for a, b in spans if points)):

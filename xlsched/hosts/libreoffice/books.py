@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 import xlwings
@@ -47,6 +48,7 @@ class App:
             self._indicator = None
 
     def _redraw(self, allowed: bool) -> None:
+        self._document.IsUndoEnabled = allowed  # As in Excel, a macro's work cannot be undone.
         if allowed:
             self._document.unlockControllers()
         else:
@@ -84,6 +86,7 @@ class Sheet:
     def __init__(self, book: Book, name: str) -> None:
         self.book, self.name, self.api = book, name, book.sheets.api.getByName(name)
         self.charts, self.page_setup = Charts(self), PageSetup(self)
+        self._ranges: dict[str, Range] = {}
 
     def activate(self) -> None:
         self.book.api.CurrentController.setActiveSheet(self.api)
@@ -97,7 +100,17 @@ class Sheet:
         return Range(self, [(1, 1, *Range.of(self, cursor).area[2:])])
 
     def range(self, addresses: str, _last: None = None) -> Range:
-        return Range(self, parse_areas(addresses))
+        if addresses not in self._ranges:  # Each new object takes UNO many calls to get to know.
+            self._ranges[addresses] = Range(self, parse_areas(addresses))
+        return self._ranges[addresses]
+
+    @cached_property
+    def place(self) -> int:
+        return int(self.api.RangeAddress.Sheet)
+
+    @cached_property
+    def lines(self) -> dict[str, Any]:
+        return {"Rows": self.api.Rows, "Columns": self.api.Columns}
 
 
 class PageSetup:

@@ -1,12 +1,12 @@
 """Cells and their formats."""
 
 import datetime as dt
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from itertools import groupby
 from typing import Any
 
-from openpyxl.utils.cell import range_boundaries
-from xlwings.utils import hex_to_rgb
+from xlwings.utils import address_to_index_tuple, hex_to_rgb
 
 from xlsched.hosts.libreoffice.bridge import struct, uno
 from xlsched.sheets.grid import Area, area_address
@@ -19,8 +19,8 @@ _DAY = dt.timedelta(days=1)
 
 
 def parse_areas(addresses: str) -> list[Area]:
-    bounds = map(range_boundaries, addresses.split(","))
-    return [(top, left, bottom, right) for left, top, right, bottom in bounds]
+    corners = (area.split(":") for area in addresses.split(","))
+    return [(*address_to_index_tuple(c[0]), *address_to_index_tuple(c[-1])) for c in corners]
 
 
 def colour_number(colour: str | Sequence[int] | None) -> int:
@@ -53,7 +53,7 @@ class Range:
     def api(self) -> Any:
         if len(self.areas) == 1:
             return self.sheet.api.getCellRangeByName(area_address(self.area))
-        index = self.sheet.api.RangeAddress.Sheet
+        index = self.sheet.place
         several = self.sheet.book.api.createInstance("com.sun.star.sheet.SheetCellRanges")
         bounds = (
             struct("table.CellRangeAddress", Sheet=index, StartRow=top - 1, StartColumn=left - 1,
@@ -157,16 +157,24 @@ class Range:
     def autofit(self, axis: str) -> None:
         self.api.Rows.OptimalHeight = True
 
-    def _parts(self) -> list[Any]:
-        return [Range(self.sheet, [area]).api for area in self.areas]
+    def _lines(self, axis: str, first: int, last: int) -> Iterator[Any]:
+        """The rows or the columns of the areas. Neighbours go together, as each takes calls."""
+        numbers = sorted({n for area in self.areas for n in range(area[first], area[last] + 1)})
+        for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+            (_, start), *rest = run
+            if rest:
+                area = (start, 1, rest[-1][1], 1) if axis == "Rows" else (1, start, 1, rest[-1][1])
+                yield getattr(self.sheet.range(area_address(area)).api, axis)
+            else:
+                yield self.sheet.lines[axis].getByIndex(start - 1)
 
     def _set_width(self, characters: float) -> None:
-        for part in self._parts():
-            part.Columns.Width = round((characters * 5.25 + 3.75) * HUNDREDTHS_OF_MM_A_POINT)
+        for columns in self._lines("Columns", 1, 3):
+            columns.Width = round((characters * 5.25 + 3.75) * HUNDREDTHS_OF_MM_A_POINT)
 
     def _set_height(self, points: float) -> None:
-        for part in self._parts():
-            part.Rows.Height = round(points * HUNDREDTHS_OF_MM_A_POINT)
+        for rows in self._lines("Rows", 0, 2):
+            rows.Height = round(points * HUNDREDTHS_OF_MM_A_POINT)
 
     column_width, row_height = property(fset=_set_width), property(fset=_set_height)
     row_hidden = property(fset=lambda self, hidden: setattr(self.api.Rows, "IsVisible", not hidden))
