@@ -48,7 +48,6 @@ class App:
             self._indicator = None
 
     def _redraw(self, allowed: bool) -> None:
-        self._document.IsUndoEnabled = allowed  # As in Excel, a macro's work cannot be undone.
         if allowed:
             self._document.unlockControllers()
         else:
