@@ -40,7 +40,7 @@ class Charts:
         # As Excel draws it: a white plot, and long labels wrapped instead of slanted.
         diagram = chart.api.Diagram
         diagram.Wall.FillColor = colour_number("#FFFFFF")
-        diagram.XAxis.setPropertyValues(("CharHeight", "TextBreak"), (9.0, True))
+        diagram.XAxis.TextBreak = True
         return chart
 
 
