@@ -17,6 +17,7 @@ from xlsched.planning.selection.exact.master import Master
 from xlsched.planning.selection.exact.packing import Packing
 from xlsched.planning.selection.exact.patterns import MOST_PATTERNS, list_patterns
 from xlsched.planning.selection.exact.prices import Appraisal
+from xlsched.planning.selection.exact.regions import some_region_fails
 from xlsched.planning.selection.exact.relaxation import Advice, advise
 from xlsched.planning.selection.parts import Part
 from xlsched.planning.selection.shuffle import make_room
@@ -63,7 +64,9 @@ class Search:
         root = advise(self._master, minutes, budget)
         self._keep_patterns(self._master)
         self.prices = root.appraisals[-1]
-        if root.impossible:
+        if root.impossible or some_region_fails(
+            self._part.problem.slots, self._whole.cases, budget
+        ):
             return None
         self._tactics = self._list_tactics(self._master, root)
         return self._take_turns(budget)
