@@ -15,6 +15,7 @@ from multiprocessing import get_context
 from pathlib import Path
 from statistics import fmean
 
+from tests.benchmarks.markdown import print_row
 from tests.benchmarks.scenarios import scenarios
 from xlsched.domain import rules
 from xlsched.domain.indicators import measure
@@ -79,8 +80,9 @@ def load(paths, seed):
 
 def print_table(title, headings, rows):
     print(f"\n### {title}\n")
-    for row in (headings, ["---"] * len(headings), *rows):
-        print(f"| {' | '.join(map(str, row))} |")
+    print_row(*headings, heading=True)
+    for row in rows:
+        print_row(*row)
 
 
 def print_summary(results, peaks):

@@ -93,8 +93,9 @@ def measure(name, week, options, rival, expected):
 def weeks(options):
     if options.folder is None:
         generate = services if options.services else scenarios
-        generated = generate(options.seed, options.step, options.overtime, options.overtime_cap)
-        yield from ((name, week) for name, week in generated if re.search(options.only, name))
+        for seed in range(options.seed, options.seed + options.seeds):
+            generated = generate(seed, options.step, options.overtime, options.overtime_cap)
+            yield from ((f"{seed}: {n}", w) for n, w in generated if re.search(options.only, n))
         return
     for path in sorted(options.folder.glob("*.xls[xm]")):
         if re.search(options.only, path.stem):
@@ -137,6 +138,7 @@ def parse_options():
     parser.add_argument("folder", nargs="?", type=Path)
     parser.add_argument("--services", action="store_true")
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seeds", type=int, default=1, help="how many, from --seed on")
     parser.add_argument("--step", type=int, default=5, help="minutes that durations come in")
     parser.add_argument("--overtime", type=int, default=0, help="minutes allowed in each session")
     parser.add_argument("--overtime-cap", type=int, help="most sessions in overtime")

@@ -1,7 +1,7 @@
 """Proof by regions: some slots, taken as one, cannot get a load that leaves the rest enough room.
 
-Prices miss this in a full week of short cases, where fractions of patterns can average out to a load
-that no set of cases adds up to.
+Prices miss this in a full week of short cases, where fractions of patterns can average out to a
+load that no set of cases adds up to.
 """
 
 from collections import defaultdict
