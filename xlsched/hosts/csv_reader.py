@@ -14,6 +14,8 @@ from xlsched.sheets.schema import PATIENTS
 from xlsched.sheets.table import refuse_too_many_rows
 
 SEPARATORS = ";\t|,"
+# Some systems write ="00123" to make Excel keep the zeros, and others 501.0 for the ID 501.
+_DRESSED = re.compile(r'^(?:="(.*)"|([0-9]+)\.0)$')
 _RESAVE = "Ábralo en Excel y guárdelo como libro (.xlsx)."
 
 
@@ -32,8 +34,7 @@ def read_csv(name: str, data: bytes) -> Grid:
         message = f"Hay comillas sin cerrar antes de la línea {reader.line_num}."
         raise UserError.saying(message, _RESAVE, name) from None
     _refuse_uneven_rows(name, rows, separator)
-    # Some systems write ="00123" to make Excel keep the zeros.
-    return Grid.of(name, ([re.sub(r'^="(.*)"$', r"\1", cell) for cell in row] for row in rows))
+    return Grid.of(name, ([_DRESSED.sub(r"\1\2", cell) for cell in row] for row in rows))
 
 
 def _decoded(name: str, data: bytes) -> str:
