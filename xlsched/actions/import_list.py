@@ -7,7 +7,6 @@ from xlsched.actions.result import Result, Run
 from xlsched.actions.revision import Revision
 from xlsched.domain.notices import Level, Notice
 from xlsched.domain.spanish import count
-from xlsched.hosts.file import FileBook
 from xlsched.sheets import schema
 from xlsched.sheets.exports import Export
 from xlsched.sheets.findings import Findings
@@ -21,6 +20,8 @@ from xlsched.sheets.table import Table
 
 def import_list(source: Source, run: Run, path: Path) -> Result:
     """The workbook need not be complete yet: a blank one takes a list too."""
+    from xlsched.hosts.file import FileBook  # The other buttons need not wait for openpyxl.
+
     run.report("Leyendo la lista", 0, 1)
     findings = Findings()
     parameters = Parameters(Table.find(source, schema.PARAMETERS, findings), run.today)

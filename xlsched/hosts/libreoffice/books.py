@@ -108,8 +108,12 @@ class Sheet:
         return int(self.api.RangeAddress.Sheet)
 
     @cached_property
-    def lines(self) -> dict[str, Any]:
-        return {"Rows": self.api.Rows, "Columns": self.api.Columns}
+    def rows(self) -> Any:
+        return self.api.Rows
+
+    @cached_property
+    def columns(self) -> Any:
+        return self.api.Columns
 
 
 class PageSetup:

@@ -1,9 +1,8 @@
 """Cells and their formats."""
 
 import datetime as dt
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from itertools import groupby
 from typing import Any
 
 from xlwings.utils import address_to_index_tuple, hex_to_rgb
@@ -157,24 +156,19 @@ class Range:
     def autofit(self, axis: str) -> None:
         self.api.Rows.OptimalHeight = True
 
-    def _lines(self, axis: str, first: int, last: int) -> Iterator[Any]:
-        """The rows or the columns of the areas. Neighbours go together, as each takes calls."""
-        numbers = sorted({n for area in self.areas for n in range(area[first], area[last] + 1)})
-        for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
-            (_, start), *rest = run
-            if rest:
-                area = (start, 1, rest[-1][1], 1) if axis == "Rows" else (1, start, 1, rest[-1][1])
-                yield getattr(self.sheet.range(area_address(area)).api, axis)
-            else:
-                yield self.sheet.lines[axis].getByIndex(start - 1)
-
     def _set_width(self, characters: float) -> None:
-        for columns in self._lines("Columns", 1, 3):
-            columns.Width = round((characters * 5.25 + 3.75) * HUNDREDTHS_OF_MM_A_POINT)
+        width = round((characters * 5.25 + 3.75) * HUNDREDTHS_OF_MM_A_POINT)
+        for _, left, _, right in self.areas:
+            for column in map(self.sheet.columns.getByIndex, range(left - 1, right)):
+                if (
+                    abs(column.Width - width) > width / 50
+                ):  # A change lays the whole sheet out again.
+                    column.Width = width
 
     def _set_height(self, points: float) -> None:
-        for rows in self._lines("Rows", 0, 2):
-            rows.Height = round(points * HUNDREDTHS_OF_MM_A_POINT)
+        for top, _, bottom, _ in self.areas:
+            for row in map(self.sheet.rows.getByIndex, range(top - 1, bottom)):
+                row.Height = round(points * HUNDREDTHS_OF_MM_A_POINT)
 
     column_width, row_height = property(fset=_set_width), property(fset=_set_height)
     row_hidden = property(fset=lambda self, hidden: setattr(self.api.Rows, "IsVisible", not hidden))
