@@ -14,6 +14,8 @@ HUNDREDTHS_OF_MM_A_POINT = 2540 / 72
 # From com.sun.star.sheet.CellFlags and FormulaResult.
 _DATES, _CONTENTS, _FORMATS, _ERRORS = 2, 1 | 2 | 4 | 16, 32 | 64, 4
 _ALIGNMENTS = {"general": "STANDARD", "left": "LEFT", "center": "CENTER", "right": "RIGHT"}
+# As LibreOffice converts the widths of an .xlsx in Calibri 11.
+_DIGIT_POINTS, _PADDING = 5.55, 5 / 7
 _DAY = dt.timedelta(days=1)
 
 
@@ -157,7 +159,7 @@ class Range:
         self.api.Rows.OptimalHeight = True
 
     def _set_width(self, characters: float) -> None:
-        width = round((characters * 5.25 + 3.75) * HUNDREDTHS_OF_MM_A_POINT)
+        width = round((characters + _PADDING) * _DIGIT_POINTS * HUNDREDTHS_OF_MM_A_POINT)
         for _, left, _, right in self.areas:
             for column in map(self.sheet.columns.getByIndex, range(left - 1, right)):
                 if (
