@@ -1,7 +1,6 @@
 """The buttons, pressed in a real LibreOffice."""
 
 import datetime as dt
-from pathlib import Path
 
 import pytest
 
@@ -92,11 +91,7 @@ def test_a_whole_week(office, example, xlsched, tmp_path):
         assert "cumple todas las reglas" in document.press("Revisar tabla")
 
         assert "Se preparó el correo" in document.press("Compartir")
-        assert (
-            Path((office.home / "opened").read_text().splitlines()[-1])
-            .read_bytes()
-            .startswith(b"X-Unsent")
-        )
+        assert office.opened().read_bytes().startswith(b"X-Unsent")
 
         document.type("Programación", "3", "Estado", "Operado")
         document.type("Programación", "3", "Duración real", "3:00")

@@ -37,7 +37,7 @@ class Office:
         self.home.mkdir()
         # No program to open the draft with, so that a test never starts a mail client.
         opener = Path(folder, "xdg-open")
-        opener.write_text(f'#!/bin/sh\necho "$1" >> "{self.home}/opened"\n')
+        opener.write_text(f'#!/bin/sh\nln -sf "$1" "{self.home}/opened"\n')
         opener.chmod(0o755)
         env = os.environ | {"HOME": str(self.home), "PATH": f"{folder}:{os.environ['PATH']}"}
         env |= {"DISPLAY": display, "SAL_USE_VCLPLUGIN": "gen"} if display else {}
@@ -62,6 +62,13 @@ class Office:
     def convert(self, path, target, **options):
         with self.open(path) as document:
             return document.save_as(target, **options)
+
+    def opened(self):
+        """The file that a button asked to have opened. The opener may start late."""
+        link, deadline = self.home / "opened", time.monotonic() + PATIENCE
+        while not link.exists() and time.monotonic() < deadline:
+            time.sleep(0.05)
+        return link
 
     @contextmanager
     def watched(self):
