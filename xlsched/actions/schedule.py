@@ -118,7 +118,9 @@ def _log_changes(tables: Tables, board: Board, moves: Sequence[Change]) -> None:
         | {"Antes": move.before, "Ahora": move.after}
         for move in moves
     ]
-    tables.revision.paint(list_page(kept, [*latest, *earlier], lambda cells: cells in earlier))
+    blank = names.CHANGES in tables.revision.source.names and not (kept.rows or kept.loose)
+    if latest or not blank:
+        tables.revision.paint(list_page(kept, [*latest, *earlier], lambda cells: cells in earlier))
 
 
 def archive_changes(tables: Tables, kept: KeptList) -> None:
