@@ -173,20 +173,6 @@ def test_ctrl_c_gives_a_table(xlsched, tmp_path, monkeypatch):
     assert xlsched("revisar", "b.xlsx").status == 0
 
 
-def test_a_fault_of_ours_logs_no_patient_data(xlsched, tmp_path, monkeypatch):
-    def broken(week, control):
-        raise KeyError(week.patients[0].name)
-
-    monkeypatch.setattr(scheduling, "plan_week", broken)
-    xlsched.faults_expected = True
-    ran = xlsched("programar", write(tmp_path / "a.xlsx", small()))
-    log = (tmp_path / ".xlsched/fallas.log").read_text()
-    assert ran.status == 1
-    assert "falla interna" in ran.err
-    assert "KeyError" in log
-    assert "Ana" not in log + ran.err
-
-
 def test_comparing_leaves_the_table_alone(xlsched, tmp_path):
     xlsched("programar", write(tmp_path / "0.xlsx", small()), "-o", "1.xlsx")
     data = xlsched("comparar", "1.xlsx", "-o", "2.xlsx", "--json").json

@@ -4,12 +4,11 @@ import datetime as dt
 
 import pytest
 
-from tests.support.books import Book, small, with_column, write
+from tests.support.books import Book, small, week_of, with_column, write
 from tests.weeks import REAL_OPTIMUM
 from xlsched import addin
 from xlsched.actions import schedule
 from xlsched.hosts import painter
-from xlsched.hosts.file import FileBook
 from xlsched.hosts.open_book import OpenBook
 from xlsched.report import look
 from xlsched.sheets.reader import read_week
@@ -97,7 +96,7 @@ def test_a_whole_week(office, example, xlsched, tmp_path):
         document.type("Programación", "3", "Duración real", "3:00")
         assert "1 operado" in document.press_past_dialog("cerrar")
         assert "No hay una tabla por cerrar" in document.press_past_dialog("cerrar")
-        closed = read_week(FileBook(document.save_as(tmp_path / "closed.xlsm"))).week
+        closed = week_of(document.save_as(tmp_path / "closed.xlsm"))
     assert closed.settings.monday == dt.date(2009, 8, 17)
     assert (closed.patient["3"].status, closed.patient["24"].pin) == ("Operado", None)
     assert (len(closed.history), closed.history[-1].real_minutes) == (101, 180)
@@ -189,7 +188,7 @@ def test_an_open_workbook_reads_as_its_file_does(office, tmp_path):
         book["Pacientes"]["F3"].number_format = "h:mm"
     with office.open(book.path) as document:
         week = read_week(OpenBook(document.book)).week
-    assert week == read_week(FileBook(book.path)).week
+    assert week == week_of(book.path)
     assert [(p.minutes, p.surgeon) for p in week.patients] == [
         (90, "B"),
         (100, "B"),

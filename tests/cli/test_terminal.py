@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from tests.support.books import NAMES, real, small, write
+from tests.support.books import real, small, write
 from xlsched.actions import schedule
 from xlsched.cli.commands import xlsched as group
 
@@ -48,7 +48,7 @@ def test_our_own_fault_is_logged_without_patient_data(xlsched, tmp_path, monkeyp
     log = (tmp_path / ".xlsched" / "fallas.log").read_text()
     assert (ran.status, "falla interna" in ran.err, "Traceback" in ran.err) == (1, True, False)
     assert "KeyError" in log
-    assert NAMES[0] not in log + ran.err
+    assert "Ana" not in log + ran.err
 
 
 def test_a_long_run_shows_progress_and_ctrl_c_gives_the_table_so_far(tmp_path):

@@ -7,11 +7,9 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from tests.support.books import Book, real, small, write
+from tests.support.books import Book, real, small, week_of, write
 from xlsched.hosts import limits
-from xlsched.hosts.file import FileBook
 from xlsched.hosts.libreoffice.bridge import struct, uno
-from xlsched.sheets.reader import read_week
 
 STRICT = {
     b"http://schemas.openxmlformats.org/spreadsheetml/2006/main": (
@@ -22,10 +20,6 @@ STRICT = {
     ),
 }
 PATIENTS_PART = "xl/worksheets/sheet1.xml"
-
-
-def week_of(path):
-    return read_week(FileBook(path)).week
 
 
 def parts_of(path):

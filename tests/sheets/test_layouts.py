@@ -6,16 +6,10 @@ from dataclasses import replace
 
 import pytest
 
-from tests.support.books import Book, real, small, with_column, write
+from tests.support.books import Book, real, small, week_of, with_column, write
 from xlsched.domain.week import Block
-from xlsched.hosts.file import FileBook
-from xlsched.sheets.reader import read_week
 
 LISTS, MATRICES = ("Pacientes", "Jornadas", "Médicos"), ("Turnos", "Habilidades")
-
-
-def week_of(path):
-    return read_week(FileBook(path)).week
 
 
 def essence(week):

@@ -5,6 +5,8 @@ import datetime as dt
 import openpyxl
 
 from tests.weeks import MONDAY, rows
+from xlsched.hosts.file import FileBook
+from xlsched.sheets.reader import read_week
 
 NAMES = ("Ana Pérez Soto", "Benjamín Rojas Díaz", "Camila Muñoz Vera", "Diego Silva Lagos")
 RUTS = ("12.345.678-5", "11.111.111-1", "22.222.222-2", "9.876.543-3")
@@ -76,6 +78,10 @@ def write(path, sheets):
                         cell.data_type = "s"
     book.save(path)
     return path
+
+
+def week_of(path):
+    return read_week(FileBook(path)).week
 
 
 class Book:

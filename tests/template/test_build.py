@@ -5,11 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.books import Book
+from tests.support.books import Book, week_of
 from tests.weeks import REAL_OPTIMUM
 from xlsched.hosts.file import FileBook
 from xlsched.sheets import schema
-from xlsched.sheets.reader import read_week
 from xlsched.template.build import template
 
 HEADER = 3
@@ -33,7 +32,7 @@ def test_a_scheduled_workbook_carries_no_path_and_no_user_name(xlsched, example,
 @pytest.mark.parametrize("name", ["a.xlsm", "a.xlsx"])
 def test_the_blank_one_has_the_usual_week_and_asks_for_the_rest(xlsched, tmp_path, name):
     assert xlsched("nuevo", name).status == 0
-    week = read_week(FileBook(tmp_path / name)).week
+    week = week_of(tmp_path / name)
     assert (len(week.sessions), week.patients) == (20, ())
     assert FileBook(tmp_path / name).has_macros == name.endswith("m")
     assert "Marque los turnos" in xlsched("programar", name).err

@@ -24,7 +24,7 @@ _SESSION = replace(look.SECTION, fill=look.STONE, size=11, valign="center")
 _TEXT = replace(look.TEXT, size=11)
 _MARKS = replace(_TEXT, bold=True, size=10)
 _STANDBY = replace(STANDBY, size=10, align="left", border=look.LINE)
-ROW_POINTS = 22
+_LEAST_HEIGHT = 22
 
 
 def days(board: Board) -> Iterator[tuple[str, list[Session]]]:
@@ -48,7 +48,7 @@ def day_pages(board: Board) -> Iterator[Page]:
             page.add([board.caution], look.BANNER, height=20)
         page.heading_rows = page.add(_TITLES, look.HEADER)
         for session in sessions:
-            top = page.add([session_line(board, session)], _SESSION, height=22)
+            top = page.add([session_line(board, session)], _SESSION, height=_LEAST_HEIGHT)
             for case in board.cases_in[session.id]:
                 patient, style = board.week.patient[case.patient], colouring.style(case)
                 who = "\n".join(filter(None, (board.who(patient.id), patient.rut)))
@@ -58,9 +58,9 @@ def day_pages(board: Board) -> Iterator[Page]:
                     _TEXT, fill=style.fill, colour=style.colour, bold=True, align="center"
                 )
                 cells = (board.hours(case), who, what, *team, "\n".join(board.marks(case)))
-                look.add_fitted(page, cells, [hours, *[_TEXT] * 4, _MARKS], ROW_POINTS)
+                look.add_fitted(page, cells, [hours, *[_TEXT] * 4, _MARKS], _LEAST_HEIGHT)
             for id in board.standbys(session):
                 cells = ("Condicional", board.who(id), board.intervention(id), "", "", "")
-                look.add_fitted(page, cells, [_STANDBY] * page.width, ROW_POINTS)
+                look.add_fitted(page, cells, [_STANDBY] * page.width, _LEAST_HEIGHT)
             page.keep_together(top)
         yield page

@@ -125,11 +125,11 @@ def _add_matrix(
     _add_headings(renderer, drawn, [replace(label, kind=Kind.NUMBER) for label in labels])
     left, across, rows = len(labels), LINKED_ROWS[schema.DOCTORS.name], LINKED_ROWS[down.name]
     centred = replace(_LINKED, align="center", wrap=True)
+    small = replace(centred, size=9, valign="bottom")
     drawn.set_column(left, left + across - 1, 10.5, renderer.format(centred))
     drawn.freeze_panes(HEADER + 1, left)
     for number in range(1, across + 1):
         at = left + number - 1
-        small = replace(centred, size=9, valign="bottom")
         link(HEADER - 1, at, schema.DOCTORS, "Nombre", number, small)
         link(HEADER, at, schema.DOCTORS, "ID", number, replace(centred, bold=True))
     for number in range(1, rows + 1):

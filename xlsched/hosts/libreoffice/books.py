@@ -77,7 +77,7 @@ class Sheets:
         return (Sheet(self._book, name) for name in self.api.ElementNames)
 
     def add(self, before: "Sheet | None", after: "Sheet", name: str) -> "Sheet":
-        self.api.insertNewByName(name, after.api.RangeAddress.Sheet + 1)
+        self.api.insertNewByName(name, after.place + 1)
         return Sheet(self._book, name)
 
 

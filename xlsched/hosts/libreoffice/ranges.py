@@ -162,9 +162,8 @@ class Range:
         width = round((characters + _PADDING) * _DIGIT_POINTS * HUNDREDTHS_OF_MM_A_POINT)
         for _, left, _, right in self.areas:
             for column in map(self.sheet.columns.getByIndex, range(left - 1, right)):
-                if (
-                    abs(column.Width - width) > width / 50
-                ):  # A change lays the whole sheet out again.
+                # A change lays the whole sheet out again.
+                if abs(column.Width - width) > width / 50:
                     column.Width = width
 
     def _set_height(self, points: float) -> None:

@@ -11,7 +11,7 @@ import pytest
 from tests.planning.selection.questions import packings, seats, settles, unlimited
 from xlsched.planning.control import Control
 from xlsched.planning.selection.budget import Budget, OutOfWork
-from xlsched.planning.selection.exact import branching, dive, search
+from xlsched.planning.selection.exact import branching, crews, dive, search
 from xlsched.planning.selection.exact.blame import Blame
 from xlsched.planning.selection.exact.cover import Cover
 from xlsched.planning.selection.exact.master import Master
@@ -80,7 +80,7 @@ def test_branching(any_roster_size, monkeypatch):
         except OutOfWork:
             unsettled += 1
     # It is one tactic of four, and the weakest where the masks leave surgeons out.
-    assert unsettled < 0.1 * len(list(packings()))
+    assert unsettled < (30 if crews.MOST_CHOICES == 2 else 15)
 
 
 def test_diving(monkeypatch):
