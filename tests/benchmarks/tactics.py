@@ -52,6 +52,7 @@ WITHOUT = {
     "first local search": patch.object(admission, "QUICK_STEPS", 0),
     "dominance": patch.object(dominance.ClosedSlots, "note_refusal", lambda *_: None),
     "earlier bounds": patch.object(dominance.ClosedSlots, "note_bound", lambda *_: None),
+    "cover of few patterns": patch.object(search, "FEW_PATTERNS", -1),
     "assignment bound": patch.object(search, "assignment_bound", lambda *_: None),
     "second local search": patch.object(search, "LOCAL_STEPS", 0),
     **{name: without_turns(name) for name in search.SHARES},

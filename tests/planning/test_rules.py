@@ -3,6 +3,7 @@
 import datetime as dt
 from dataclasses import replace
 from random import Random
+from types import SimpleNamespace
 
 from tests.planning import whole_weeks
 from tests.weeks import MONDAY, case, patient, session, small_week
@@ -10,7 +11,7 @@ from xlsched.domain.resources import BedNight, Resource, ResourceKind, Stay
 from xlsched.domain.week import Block, CaseStatus, Intervention
 from xlsched.planning.control import Control
 from xlsched.planning.problem import Rule
-from xlsched.planning.rules import Barriers, Rules, formulate
+from xlsched.planning.rules import AMOUNTS, ELIGIBILITY, TRAITS, Barriers, Rules, formulate
 from xlsched.planning.schedule import Schedule
 from xlsched.planning.select import select
 
@@ -22,6 +23,14 @@ def having(week, name, kind, units):
 def refusals(week, booked, r, slot):
     found = Schedule(formulate(week).problem, booked).refusals(r, slot)
     return [(rule, [(limit.name, limit.day) for limit in limits]) for rule, limits in found]
+
+
+def test_the_rules_read_only_the_traits_by_which_patients_are_told_apart():
+    week = whole_weeks.mixed_week(Random(1), sessions=5, patients=12)
+    for whole in week.patients:
+        bare = SimpleNamespace(**{trait: getattr(whole, trait) for trait in TRAITS})
+        assert all(asks(week, bare) == asks(week, whole) for asks, _ in ELIGIBILITY.values())
+        assert all(asks(bare) == asks(whole) for asks, _ in AMOUNTS)
 
 
 def test_a_bed_is_refused_for_the_nights_that_are_full_and_inpatients_count():

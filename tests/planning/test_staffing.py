@@ -31,7 +31,7 @@ def test_the_greedy_rule_reproduces_tables_3_9_and_3_10():
     greedy.assign(0)
     assert greedy.teams[0] == rules.mask("ab")
     assert owed() == {"a": -0.167, "b": -0.167, "c": 0.333}
-    assert list(greedy.owed) == [rules.bit[doctor] for doctor in "cab"]
+    assert greedy.order == [rules.bit[doctor] for doctor in "cab"]
     greedy.assign(1)
     assert greedy.teams[1] == rules.mask("ca")
     assert owed() == {"a": -0.667, "b": -0.167, "c": -0.167}

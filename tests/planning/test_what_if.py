@@ -1,5 +1,6 @@
 """The shortcuts that suggestions take give the answers of the long way."""
 
+import math
 import random
 from dataclasses import replace
 
@@ -12,8 +13,10 @@ from xlsched.planning.commitments import settle
 from xlsched.planning.control import Control
 from xlsched.planning.explain import changed_week, changes
 from xlsched.planning.explain.flow import overflows
+from xlsched.planning.explain.what_if import WhatIf
 from xlsched.planning.planner import plan_week
-from xlsched.planning.select import select
+from xlsched.planning.rules import candidates
+from xlsched.planning.select import fit, select
 
 
 def test_the_flow_refuses_only_what_does_not_fit():
@@ -47,6 +50,35 @@ def test_overtime_cut_from_the_longest_problem_is_the_changed_week(seed):
             )
             cut, rebuilt = (select(problem, Control()).slot_of.keys() for problem in problems)
             assert cut == rebuilt
+
+
+def test_what_earlier_answers_say_of_a_question_is_what_asking_it_afresh_says():
+    seen = set()
+    for seed in range(40):
+        rng = random.Random(seed)
+        week = brute.mixed_week(rng, sessions=4, patients=12)
+        week = brute.following(week, plan_week(week, Control(), explain=False))
+        inside, promises = [case.patient for case in week.previous], settle(week, Control())
+        out = [p.id for p in candidates(week) if p.id not in inside][:4]
+        what_if = WhatIf(week, out, Control())
+        what_if.work = math.inf
+        some = [
+            changes.more_overtime(session, minutes)
+            for session in week.sessions
+            for minutes in range(15, changes.room_for_overtime(week, session) + 1, 15)
+        ]
+        some += [c for p in out[:1] for c in changes.more_surgeons(week, week.patient[p], [])]
+        for _ in range(30 if out and some else 0):
+            change, patient = rng.choice(some), rng.choice(out)
+            joiners = [p for p in what_if.left_out_above(patient) if rng.random() < 0.3]
+            numbers = changed_week.Numbers(change.applied_to(week), promises)
+            requests = numbers.requests([*inside, *joiners, patient])
+            fits = not fit(numbers.rules.problem(requests), Control()).impossible
+            trial = what_if.trial(change, patient)
+            assert trial.fits(joiners, everyone=True, effort=math.inf) == fits, seed
+            assert trial.might_fit(joiners, everyone=True) == fits, seed
+            seen.add(fits)
+    assert seen == {True, False}
 
 
 @pytest.mark.parametrize("seed", range(30))

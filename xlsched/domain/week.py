@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from xlsched.domain.resources import BedNight, Resource, Stay, bed_nights
 
@@ -111,11 +111,7 @@ class Session:
     @property
     def half_days(self) -> frozenset[HalfDay]:
         """Those it touches by its block or by the clock: a long morning enters the afternoon."""
-        touches = {
-            Block.MORNING: self.block is not Block.AFTERNOON or self.starts_in_morning,
-            Block.AFTERNOON: self.block is not Block.MORNING or self.latest_end > AFTERNOON_START,
-        }
-        return frozenset((self.day, half) for half, touched in touches.items() if touched)
+        return _half_days(self.day, self.block, self.start, self.latest_end)
 
     @property
     def label(self) -> str:
@@ -129,6 +125,15 @@ class Session:
             and self.start < other.latest_end
             and other.start < self.latest_end
         )
+
+
+@lru_cache(maxsize=1024)
+def _half_days(day: int, block: Block, start: int, end: int) -> frozenset[HalfDay]:
+    touches = {
+        Block.MORNING: block is not Block.AFTERNOON or start < NOON,
+        Block.AFTERNOON: block is not Block.MORNING or end > AFTERNOON_START,
+    }
+    return frozenset((day, half) for half, touched in touches.items() if touched)
 
 
 def room_label(room: str) -> str:

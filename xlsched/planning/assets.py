@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from xlsched.planning.problem import Need, Problem, Rule, bits
+from xlsched.planning.problem import Need, Problem, Rule, bits, whatever_the_requests
 
 Takes = Mapping[int, tuple[int, ...]]
 ANSWERS_KEPT = 50_000
@@ -96,6 +96,7 @@ def binding_takes(problem: Problem) -> list[list[Takes]]:
     ]
 
 
+@whatever_the_requests
 def find_contests(problem: Problem) -> list[Contest]:
     links = defaultdict(list)
     for limit, sessions in _oversubscribed(problem).items():

@@ -9,11 +9,14 @@ Minutes are the one amount that every case takes, so they have fields of their o
 are bit masks, with bit i for `Problem.assets[i]`. Sessions, slots, requests and limits are indices.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
-from typing import NamedTuple
+from functools import wraps
+from typing import NamedTuple, TypeVar
 
+T = TypeVar("T")
+PROBLEMS_KEPT = 32
 UNLIMITED = 1_000_000
 Amounts = tuple[tuple[int, int], ...]  # limits, each once, and how much of each
 Table = dict[int, int]  # the slot of each request
@@ -90,14 +93,14 @@ class Slot:
 
     session: int
     minutes: tuple[int, ...]  # that can be booked, for each finish of the session
+    limit: int = field(init=False)  # the last of them; a field, as it is read millions of times
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "limit", self.minutes[-1])
 
     @property
     def regular(self) -> int:
         return self.minutes[0]
-
-    @property
-    def limit(self) -> int:
-        return self.minutes[-1]
 
 
 @dataclass(frozen=True, slots=True)
@@ -162,6 +165,24 @@ class Fit:
     slot_of: Mapping[int, int] | None = None
     impossible: bool = False  # proven
     work: float = 0
+
+
+def whatever_the_requests(derive: Callable[..., T]) -> Callable[..., T]:
+    """Keeps what is derived from a problem's finishes, limits and assets, and from any further
+    arguments. Suggestions ask about many problems that differ only in requests and minutes.
+    """
+    known: dict[Hashable, tuple[Problem, T]] = {}  # The problem keeps its parts' ids in use.
+
+    @wraps(derive)
+    def kept(problem: Problem, *more: Hashable) -> T:
+        key = id(problem.finishes), id(problem.limits), id(problem.assets), *more
+        if key not in known:
+            if len(known) >= PROBLEMS_KEPT:
+                del known[next(iter(known))]
+            known[key] = problem, derive(problem, *more)
+        return known[key][1]
+
+    return kept
 
 
 def bits(mask: int) -> Iterator[int]:

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, reduce
+from itertools import compress, count
 from operator import and_, attrgetter
 from typing import Any, NamedTuple
 
@@ -12,7 +13,6 @@ from xlsched.domain.resources import BedNight, ResourceKind, Stay, bed_nights
 from xlsched.domain.week import Case, CaseStatus, HalfDay, Patient, PatientStatus, Session, Week
 from xlsched.planning.problem import (
     UNLIMITED,
-    Amounts,
     Asset,
     Demand,
     Finish,
@@ -30,6 +30,12 @@ from xlsched.planning.spans import Span, spans_of
 # The only sessions open to some patients, by ID. Any other patient may go on any day to come.
 Holds = Mapping[str, frozenset[str]]
 LATE_FINISH = Asset(Rule.OVERTIME)
+# All that a rule may read of a patient, besides minutes and RUT. A long list has few combinations.
+TRAITS = (
+    *("intervention", "surgeon", "specialty", "special", "stays", "equipment"),
+    *("not_before", "unavailable", "barred_sessions"),
+)
+traits = attrgetter(*TRAITS)
 
 
 def with_status(week: Week, status: CaseStatus) -> list[Case]:
@@ -126,27 +132,23 @@ class Barriers:
 
     def __init__(self, week: Week, sessions: Sequence[Session]) -> None:
         self._week, self._sessions = week, sessions
-        self._granted: dict[tuple[Rule, Hashable], int] = {}
+        self._granted: dict[Rule, dict[Hashable, int]] = {rule: {} for rule in ELIGIBILITY}
         self._open: dict[Hashable, int] = {}
 
-    def asked_by(self, patient: Patient) -> tuple[Hashable, ...]:
-        return tuple([asks(self._week, patient) for asks, _ in ELIGIBILITY.values()])
-
     def by_rule(self, patient: Patient) -> dict[Rule, int]:
-        week, asked = self._week, list(zip(ELIGIBILITY, self.asked_by(patient), strict=True))
-        for rule, what in asked:
-            if (rule, what) not in self._granted:
-                grants = ELIGIBILITY[rule].grants
-                self._granted[rule, what] = _as_mask(
-                    [grants(week, what, s) for s in self._sessions]
-                )
-        return {rule: self._granted[rule, what] for rule, what in asked}
+        week, masks = self._week, {}
+        for rule, (asks, grants) in ELIGIBILITY.items():
+            known = self._granted[rule]
+            if (asked := asks(week, patient)) not in known:
+                known[asked] = _as_mask([grants(week, asked, s) for s in self._sessions])
+            masks[rule] = known[asked]
+        return masks
 
     def open_to(self, patient: Patient) -> int:
         """By all the rules."""
-        if (asked := self.asked_by(patient)) not in self._open:
-            self._open[asked] = reduce(and_, self.by_rule(patient).values())
-        return self._open[asked]
+        if (slots := self._open.get(key := traits(patient))) is None:
+            slots = self._open[key] = reduce(and_, self.by_rule(patient).values())
+        return slots
 
 
 # Amounts: a case that asks for something takes one of each limit that these name.
@@ -262,9 +264,11 @@ class Rules:
         self._first = _as_mask([span.comes_first for span in self.spans])
         self._admitting: dict[Hashable, int] = {}
         self._listed: dict[int, tuple[int, ...]] = {}
-        self._amounts: dict[Asked, list[Amounts]] = {}
         self._kinds: dict[Hashable, int] = {}
-        self._kind_of: dict[str, tuple[Patient, int]] = {}
+        self._kind_of: dict[Hashable, int] = {}
+        self._requests: dict[Hashable, Request] = {}
+        self._spare: tuple[Limit, ...] = ()
+        self._unstaffed: dict[Hashable, list[Demand]] = {}
         self._leads: dict[frozenset[str], int] = {}
         self._demands: dict[Hashable, tuple[Demand, ...]] = {}
 
@@ -279,30 +283,41 @@ class Rules:
     def problem(self, requests: Iterable[Request]) -> Problem:
         """A limit is listed once some request takes it, so a problem serves no later request."""
         requests = tuple(requests)
-        limits = tuple(
-            limit._replace(capacity=max(0, limit.capacity - self._taken[place]))
-            if place in self._taken
-            else limit
-            for place, (limit, _) in enumerate(self._limits)
-        )
-        return Problem(self.slots, self.finishes, limits, self.assets, requests)
+        if len(self._spare) < len(self._limits):
+            self._spare = tuple(
+                limit._replace(capacity=max(0, limit.capacity - self._taken[place]))
+                if place in self._taken
+                else limit
+                for place, (limit, _) in enumerate(self._limits)
+            )
+        return Problem(self.slots, self.finishes, self._spare, self.assets, requests)
 
-    def request(self, patient: Patient, sessions: frozenset[str] | None = None) -> Request:
+    def request(
+        self, patient: Patient, sessions: frozenset[str] | None = None, minutes: int | None = None
+    ) -> Request:
         """`sessions` are the only ones open to the patient; by default, those still to come."""
-        eligible = self._eligible(patient, sessions)
-        if eligible not in self._listed:
-            self._listed[eligible] = places(eligible)
-        minutes = self.week.case_minutes(patient)
-        return Request(minutes, self._listed[eligible], self._demands_of(patient))
+        minutes = self.week.case_minutes(patient) if minutes is None else minutes
+        if (request := self._requests.get(key := (self.kind(patient), sessions, minutes))) is None:
+            if (eligible := self._eligible(patient, sessions, minutes)) not in self._listed:
+                self._listed[eligible] = places(eligible)
+            request = Request(minutes, self._listed[eligible], self._demands_of(patient))
+            self._requests[key] = request
+        return request
 
     def kind(self, patient: Patient) -> int:
         """Patients of one kind have the same barriers and demands, their minutes aside."""
-        known, kind = self._kind_of.get(patient.id, (None, 0))
-        if known is not patient:
-            where = self._barriers.asked_by(patient), self._own_slot.get(patient.id)
-            key = where, self._asked_by(patient), self._needs(patient)
-            kind = self._kinds.setdefault(key, len(self._kinds))
-            self._kind_of[patient.id] = patient, kind
+        key = traits(patient)
+        if patient.id in self._set_apart:
+            key = key, patient.id
+        if (kind := self._kind_of.get(key)) is None:
+            where = tuple([asks(self.week, patient) for asks, _ in ELIGIBILITY.values()])
+            alike = (
+                where,
+                self._own_slot.get(patient.id),
+                self._asked_by(patient),
+                self._needs(patient),
+            )
+            kind = self._kind_of[key] = self._kinds.setdefault(alike, len(self._kinds))
         return kind
 
     def mask(self, doctors: Iterable[str]) -> int:
@@ -333,8 +348,8 @@ class Rules:
 
     # Where a case may go.
 
-    def _eligible(self, patient: Patient, sessions: frozenset[str] | None) -> int:
-        known, minutes = self._admitting, self.week.case_minutes(patient)
+    def _eligible(self, patient: Patient, sessions: frozenset[str] | None, minutes: int) -> int:
+        known = self._admitting
         allowed = self._to_come if sessions is None else sessions
         if allowed not in known:
             known[allowed] = _as_mask([span.session.id in allowed for span in self.spans])
@@ -360,18 +375,26 @@ class Rules:
     def _demands_of(self, patient: Patient) -> tuple[Demand, ...]:
         asked, (leads, team, fixed) = key = self._asked_by(patient), self._needs(patient)
         if key not in self._demands:
-            if asked not in self._amounts:
-                self._amounts[asked] = [
-                    tuple([(limit, 1) for limit in self._limits_for(asked, span.session)])
-                    for span in self.spans
-                ]
-            self._demands[key] = tuple(
-                [
-                    _as_demand(amounts, leads & on_duty, on_duty, team, fixed)
-                    for amounts, on_duty in zip(self._amounts[asked], self.on_duty, strict=True)
-                ]
-            )
+            # In a large hospital, most slots have none of the surgeons whom a case could use.
+            surgeons = (1 << len(self.bit)) - 1
+            demands = self._without_surgeons(asked, team, fixed & ~surgeons).copy()
+            for s, on_duty in enumerate(self.on_duty):
+                if on_duty & (leads | fixed):
+                    needs = _as_needs(leads & on_duty, on_duty, team, fixed)
+                    demands[s] = Demand(demands[s].amounts, needs)
+            self._demands[key] = tuple(demands)
         return self._demands[key]
+
+    def _without_surgeons(self, asked: Asked, team: int, fixed: int) -> list[Demand]:
+        if (key := (asked, team, fixed)) not in self._unstaffed:
+            self._unstaffed[key] = [
+                Demand(
+                    tuple([(limit, 1) for limit in self._limits_for(asked, span.session)]),
+                    _as_needs(0, on_duty, team, fixed),
+                )
+                for span, on_duty in zip(self.spans, self.on_duty, strict=True)
+            ]
+        return self._unstaffed[key]
 
     def _asked_by(self, patient: Patient) -> Asked:
         rules = (*AMOUNTS, ONE_OPERATION) if patient.rut in self._repeated_ruts else AMOUNTS
@@ -400,8 +423,14 @@ class Rules:
 
     @cached_property
     def _repeated_ruts(self) -> set[str]:
-        ruts = Counter(patient.rut for patient in self.week.patients if patient.rut)
-        return {rut for rut, count in ruts.items() if count > 1}
+        ruts = Counter([patient.rut for patient in self.week.patients if patient.rut])
+        return {rut for rut, rows in ruts.items() if rows > 1}
+
+    @cached_property
+    def _set_apart(self) -> set[str]:
+        """The patients of whom their traits do not tell all."""
+        listed_twice = (p.id for p in self.week.patients if p.rut in self._repeated_ruts)
+        return {*self._own_slot, *self.crews, *listed_twice}
 
     def _index(self, limit: Limit, instant: int | None = None) -> int:
         return self._limits.setdefault((limit, instant), len(self._limits))
@@ -475,9 +504,9 @@ class Rules:
 
 
 @lru_cache(maxsize=20_000)
-def _as_demand(amounts: Amounts, leads: int, on_duty: int, team: int, fixed: int) -> Demand:
-    return Demand(amounts, frozenset([Need(leads), Need(on_duty, team), *map(Need, bits(fixed))]))
+def _as_needs(leads: int, on_duty: int, team: int, fixed: int) -> frozenset[Need]:
+    return frozenset([Need(leads), Need(on_duty, team), *map(Need, bits(fixed))])
 
 
 def _as_mask(flags: Iterable[bool]) -> int:
-    return sum([1 << place for place, flag in enumerate(flags) if flag])
+    return sum([1 << place for place in compress(count(), flags)])

@@ -60,9 +60,12 @@ class Schedule:
 
     def keep(self, wished: Mapping[int, int]) -> None:
         """Books each request that is out where it is wished, if the rules allow, in their order."""
-        for r, slot in sorted(wished.items()):
-            if r not in self.slot_of and self.allows({r: slot}):
-                self.apply({r: slot})
+        wishes = sorted(wish for wish in wished.items() if wish[0] not in self.slot_of)
+        if self.allows(moves := dict(wishes)):
+            self.apply(moves)
+        elif half := len(wishes) // 2:
+            self.keep(dict(wishes[:half]))
+            self.keep(dict(wishes[half:]))
 
     def fill(self, requests: Iterable[int]) -> None:
         """Books each request that is out in the first slot that takes it with nobody moved."""

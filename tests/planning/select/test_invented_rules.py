@@ -23,8 +23,10 @@ def test_strict_priority_is_found_and_proven():
     assert_optimal(range(2000))
 
 
-def test_so_it_is_where_too_many_cases_are_open_for_bin_completion(monkeypatch):
+@pytest.mark.parametrize("few_patterns", [search.FEW_PATTERNS, -1])
+def test_so_it_is_where_too_many_cases_are_open_for_bin_completion(few_patterns, monkeypatch):
     monkeypatch.setattr(admission, "COMPLETION_STEPS", 0)
+    monkeypatch.setattr(search, "FEW_PATTERNS", few_patterns)
     assert_optimal(range(1000))
 
 
@@ -33,6 +35,7 @@ def test_the_exact_tactics_are_right_without_the_quick_ones(tactics, monkeypatch
     monkeypatch.setattr(admission, "COMPLETION_STEPS", 0)
     monkeypatch.setattr(admission, "QUICK_STEPS", 0)
     monkeypatch.setattr(search, "LOCAL_STEPS", 0)
+    monkeypatch.setattr(search, "FEW_PATTERNS", -1)
     monkeypatch.setattr(search, "SHARES", {name: search.SHARES[name] for name in tactics})
     assert_optimal(range(2000, 2150), sessions=5, requests=9)
 

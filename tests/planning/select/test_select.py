@@ -101,6 +101,7 @@ def test_wrong_answers_of_the_linear_program_refuse_nobody_who_fits(monkeypatch)
     monkeypatch.setattr(admission, "COMPLETION_STEPS", 0)
     monkeypatch.setattr(admission, "QUICK_STEPS", 0)
     monkeypatch.setattr(search, "LOCAL_STEPS", 0)
+    monkeypatch.setattr(search, "FEW_PATTERNS", -1)
     for problem, best in solved()[:80]:
         assert_true_claims(problem, best, select(problem, Control(), effort=60))
     assert next(garbled_answers) > 100

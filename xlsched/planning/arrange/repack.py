@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations
 
 from xlsched.planning.arrange.costs import Costs, Moves
 from xlsched.planning.control import Control
@@ -12,6 +11,8 @@ from xlsched.planning.schedule import Schedule
 # An amount's field starts so high that passing its limit carries into the field's top bit.
 BITS = 16
 CARRY = 1 << BITS - 1
+LOAD = CARRY - 1
+
 MOST_STATES = 300
 MOST_CHECKS = 6  # of the cheapest deals, as the states leave out the assets
 STEPS_PER_CHECK = 150
@@ -75,90 +76,82 @@ class Repacker:
                 yield tuple(usable)
             return
         linked = self._linked
-        for slots in combinations(usable, size):
-            self.steps -= 2
-            if size == 3:
-                a, b, c = slots
-                if (b in linked[a]) + (c in linked[a]) + (c in linked[b]) > 1:
-                    yield slots
-            elif slots[-1] in linked[slots[0]]:
-                yield slots
+        for a in usable:
+            if size == 1:
+                yield (a,)
+                continue
+            near = {b for b in linked[a] if b > a}
+            if size == 2:
+                yield from ((a, b) for b in sorted(near))
+                continue
+            rest = {(min(b, c), max(b, c)) for b in near for c in linked[b] | near if a < c != b}
+            yield from ((a, *pair) for pair in sorted(rest))
 
     def _deal(self, slots: Sequence[int], newcomer: int | None = None) -> Moves | None:
-        """The cheapest deal found that takes the newcomer, or else that gains."""
-        schedule, costs = self.schedule, self.costs
+        """The cheapest deal found that takes the newcomer, or else that gains. A deal's cost is
+        counted from each patient's cheapest slot of these.
+        """
+        schedule, costs, requests = self.schedule, self.costs, self.schedule.problem.requests
         patients = [r for slot in slots for r in schedule.cases[slot]]
-        to_beat: float = math.inf
-        if newcomer is None:
-            to_beat = sum(costs.of[r][schedule.slot_of[r]] for r in patients)
-            to_beat += costs.late * sum(map(schedule.is_late, slots))
-        else:
-            patients.append(newcomer)
         self.steps -= STEPS_PER_PATIENT * len(patients)
-        minutes = sum(schedule.problem.requests[r].minutes for r in patients)
-        if minutes > sum(schedule.problem.slots[slot].limit for slot in slots):
+        loads = {slot: schedule.load[slot] for slot in slots}  # of those who have no choice
+        options: dict[int, list[int]] = {}
+        to_beat: float = costs.late * sum(map(schedule.is_late, slots))
+        least: dict[int, int] = {}
+        for r in sorted(patients if newcomer is None else [*patients, newcomer]):
+            cost_in = costs.of[r]
+            if len(open_to := [s for s in slots if s in cost_in]) > 1 or r == newcomer:
+                options[r], least[r] = open_to, min([cost_in[s] for s in open_to])
+                if r != newcomer:
+                    loads[here := schedule.slot_of[r]] -= requests[r].minutes
+                    to_beat += cost_in[here] - least[r]
+        to_beat = to_beat if newcomer is None else math.inf
+        cost = costs.late * sum([load > costs.on_time[s] for s, load in loads.items()])
+        if cost >= to_beat:
             return None
-        options = {r: [slot for slot in slots if slot in costs.of[r]] for r in patients}
-        least = {r: min(costs.of[r][slot] for slot in options[r]) for r in patients}
-        to_come = sum(least.values())
-        shifts, empty = self._fields(slots, options)
-        carries = sum(CARRY << shift for shift in shifts.values())
-        states: States = {empty: (0, None)}
-        for r in sorted(patients, key=lambda r: (len(options[r]) > 1, r)):
-            to_come -= least[r]
-            # The costs are too large for a float, so nothing is taken from infinity.
-            bound = to_beat if newcomer is not None else to_beat - to_come
-            demands = schedule.problem.requests[r].demands
-            choices = [
-                (s, BITS * slots.index(s), sum([n << shifts[m] for m, n in demands[s].amounts]))
-                for s in options[r]
-            ]
-            if not (states := self._extend(states, r, choices, carries, bound)):
+        shifts, state = self._fields(slots, options)
+        state += sum([load << BITS * place for place, load in enumerate(loads.values())])
+        carries = sum([CARRY << shift for shift in shifts.values()])
+        states: States = {state: (cost, None)}
+        for r, open_to in options.items():
+            minutes, demands, after = requests[r].minutes, requests[r].demands, States()
+            self.steps -= len(states) * len(open_to) + STEPS_PER_PATIENT
+            for slot in open_to:
+                if (own := costs.of[r][slot] - least[r]) >= to_beat:
+                    continue
+                shift, on_time = BITS * slots.index(slot), costs.on_time[slot]
+                fullest, step = schedule.problem.slots[slot].limit - minutes, minutes << shift
+                for limit, amount in demands[slot].amounts:
+                    step += amount << shifts[limit]
+                for state, (cost, trail) in states.items():
+                    if (load := state >> shift & LOAD) > fullest or (new := state + step) & carries:
+                        continue
+                    cost += own + costs.late if load <= on_time < load + minutes else own
+                    if cost < to_beat and (new not in after or cost < after[new][0]):
+                        after[new] = cost, (r, slot, trail)
+            if not (states := self._cheapest(after)):
                 return None
         return self._first_allowed(states)
 
     def _fields(
         self, slots: Sequence[int], options: Mapping[int, Sequence[int]]
     ) -> tuple[dict[int, int], int]:
-        """Where each amount's field lies, and the state in which none of the patients is booked."""
+        """Where each amount's field lies, and its state with none of these patients booked."""
         schedule, spare = self.schedule, dict[int, int]()
         for r, own in options.items():
+            demands = schedule.problem.requests[r].demands
             for slot in own:
-                for limit, amount in schedule.problem.requests[r].demands[slot].amounts:
+                for limit, amount in demands[slot].amounts:
                     freed = amount if schedule.slot_of.get(r) == slot else 0
                     spare[limit] = spare.get(limit, schedule.spare[limit]) + freed
         shifts = {limit: BITS * place for place, limit in enumerate(spare, len(slots))}
-        return shifts, sum(max(0, CARRY - 1 - spare[m]) << shift for m, shift in shifts.items())
+        return shifts, sum([max(0, LOAD - spare[m]) << shift for m, shift in shifts.items()])
 
-    def _extend(
-        self,
-        states: States,
-        r: int,
-        choices: list[tuple[int, int, int]],
-        carries: int,
-        bound: float,
-    ) -> States:
-        """Each choice is a slot, where its field lies, and the amounts taken there, packed."""
-        minutes, after = self.schedule.problem.requests[r].minutes, States()
-        self.steps -= len(states) * len(choices) + STEPS_PER_PATIENT
-        for slot, shift, amounts in choices:
-            fullest = self.schedule.problem.slots[slot].limit - minutes
-            on_time, step, own = (
-                self.costs.on_time[slot],
-                (minutes << shift) + amounts,
-                self.costs.of[r][slot],
-            )
-            for state, (cost, trail) in states.items():
-                load, new = state >> shift & CARRY - 1, state + step
-                if load > fullest or new & carries:
-                    continue
-                cost += own + self.costs.late if load <= on_time < load + minutes else own
-                if cost < bound and (new not in after or cost < after[new][0]):
-                    after[new] = cost, (r, slot, trail)
-        if len(after) > MOST_STATES:
-            self.steps -= len(after)
-            return dict(sorted(after.items(), key=lambda item: item[1][0])[:MOST_STATES])
-        return after
+    def _cheapest(self, states: States) -> States:
+        if len(states) <= MOST_STATES:
+            return states
+        self.steps -= len(states)
+        return dict(sorted(states.items(), key=lambda item: item[1][0])[:MOST_STATES])
 
     def _first_allowed(self, states: States) -> Moves | None:
         for _, trail in sorted(states.values(), key=lambda state: state[0])[:MOST_CHECKS]:

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -74,12 +74,13 @@ class Greedy:
         self.schedule, self.roster = schedule, roster
         self.teams: dict[int, int] = {}
         self._booked = roster.booked or 1
-        # Eq. 3.36, less eq. 3.35 for each case taken; kept in order, the most owed first.
+        # Eq. 3.36, less eq. 3.35 for each case taken.
         total = sum(roster.due.values()) or 1
         self.owed = {
             s: due / total - roster.done[s] / self._booked for s, due in roster.due.items()
         }
-        self._reorder()
+        self.order, self._key = list(self.owed), dict[int, float]()  # the most owed first
+        self._reorder(self.owed)
         self._claimed: dict[int, int] = {}  # by session
         self._held = schedule.holdings() or []  # one way of meeting those claims and every need
 
@@ -102,7 +103,7 @@ class Greedy:
         self._book(r, team)
 
     def _most_owed(self, r: int, among: int) -> int:
-        return next(one for one in self.owed if one & among and self._claim(r, one))
+        return next(one for one in self.order if one & among and self._claim(r, one))
 
     def _claim(self, r: int, surgeons: int) -> bool:
         """Puts surgeons in the case's session, unless an overlapping one cannot do without them."""
@@ -121,11 +122,12 @@ class Greedy:
         self.teams[r] = team
         for surgeon in bits(team):
             self.owed[surgeon] -= self.roster.minutes[r] / self._booked
-        self._reorder()
+        self._reorder(bits(team))
 
-    def _reorder(self) -> None:
+    def _reorder(self, changed: Iterable[int]) -> None:
         # Rounding keeps equals in the order that they had, as in table 3-10.
-        self.owed = dict(sorted(self.owed.items(), key=lambda item: -round(item[1], 9)))
+        self._key |= {surgeon: -round(self.owed[surgeon], 9) for surgeon in changed}
+        self.order.sort(key=self._key.__getitem__)
 
 
 def waits(teams: Sequence[int]) -> int:

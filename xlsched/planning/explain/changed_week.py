@@ -5,10 +5,12 @@ from dataclasses import replace
 from functools import cached_property
 
 from xlsched.domain.week import CaseStatus, Patient, Session, Week
+from xlsched.planning.assets import Takes, binding_takes
 from xlsched.planning.commitments import Commitments
 from xlsched.planning.explain.changes import Change, room_for_overtime
+from xlsched.planning.explain.flow import overflows
 from xlsched.planning.parts import independent_parts
-from xlsched.planning.problem import Problem, Request, Slot
+from xlsched.planning.problem import Finish, Problem, Request, Slot, places
 from xlsched.planning.rules import Rules, able_leads, candidates, with_status
 
 FEW_SESSIONS = 12  # are not worth splitting into parts
@@ -22,7 +24,7 @@ class Numbers:
         crews = [case for case in promises.rules.crews.values() if case.patient in week.patient]
         self.rules, self._holds = Rules(week, hours, crews), promises.holds
         self._requests: dict[str, Request] = {}
-        self.former = {case.patient: self.rules.slot_at(case) for case in week.previous}
+        self._former = {case.patient: self.rules.slot_at(case) for case in week.previous}
 
     def requests(self, patients: Iterable[str]) -> list[Request]:
         known, rules = self._requests, self.rules
@@ -31,6 +33,11 @@ class Numbers:
             or known.setdefault(p, rules.request(rules.week.patient[p], self._holds.get(p)))
             for p in patients
         ]
+
+    def hint(self, patients: Iterable[str], otherwise: int | None = None) -> dict[int, int]:
+        """The slot that each of them has in today's table."""
+        slots = enumerate([self._former.get(p, otherwise) for p in patients])
+        return {r: slot for r, slot in slots if slot is not None}
 
 
 class Part:
@@ -41,8 +48,18 @@ class Part:
         waiting = [patient.id for patient in candidates(week)]
         held = [patient for patient in promises.holds if patient in week.patient]
         self.in_turn = held + [patient for patient in waiting if patient not in promises.holds]
+        self.bit = {patient: 1 << place for place, patient in enumerate(self.in_turn)}
+        self.inside = sum(self.bit.get(case.patient, 0) for case in week.previous)
+        self._listed: dict[int, list[str]] = {}
         self.builds = 0
+        self._finishes: dict[tuple[int, ...], tuple[tuple[Finish, ...], ...]] = {}
+        self._overflowing: dict[tuple[Numbers, int], bool] = {}
         self._numbers: dict[Change, Numbers] = {}
+
+    def patients(self, mask: int) -> list[str]:
+        if mask not in self._listed:
+            self._listed[mask] = [self.in_turn[place] for place in places(mask)]
+        return self._listed[mask]
 
     def problem(self, change: Change, patients: Sequence[str]) -> tuple[Problem, dict[int, int]]:
         """With the slot that each of them has in today's table, or else the changed session's."""
@@ -59,8 +76,35 @@ class Part:
             numbers = self._numbers[change]
             problem = numbers.rules.problem(numbers.requests(patients))
         roomier = numbers.rules.free_slots[change.session.id][-1:] if change.session else []
-        slots = enumerate(numbers.former.get(p, *roomier) for p in patients)
-        return problem, {r: slot for r, slot in slots if slot is not None}
+        return problem, numbers.hint(patients, *roomier)
+
+    def lengthened_slot(self, change: Change) -> int | None:
+        """If all that the change does is to give one slot more minutes."""
+        if change.session and self._is_overtime(change.session):
+            return self._longest.rules.free_slots[change.session.id][-1]
+        return None
+
+    def beyond_help(self, change: Change, patients: int) -> bool:
+        """Whether they would overflow even with such a change made in every session at once."""
+        if not (session := change.session):
+            return False
+        if self._is_overtime(session):
+            numbers = self._longest
+        elif session.overtime == self.week.session[session.id].overtime:
+            numbers = self._all_on_duty
+        else:
+            return False
+        if (numbers, patients) not in self._overflowing:
+            listed = self.patients(patients)
+            problem = numbers.rules.problem(numbers.requests(listed))
+            self._overflowing[numbers, patients] = overflows(problem, numbers.hint(listed))
+        return self._overflowing[numbers, patients]
+
+    @cached_property
+    def _all_on_duty(self) -> Numbers:
+        everyone = tuple(self.week.doctors)
+        sessions = (s if s.closed else replace(s, doctors=everyone) for s in self.week.sessions)
+        return Numbers(replace(self.week, sessions=tuple(sessions)), self._promises)
 
     def _is_overtime(self, changed: Session) -> bool:
         longest = self._longest.rules.week.session[changed.id]
@@ -89,28 +133,35 @@ class Part:
         spans = enumerate(self._longest.rules.spans)
         return [self._slot(s, self.week.session[span.session.id]) for s, span in spans]
 
+    @cached_property
+    def _takes(self) -> list[list[Takes]]:
+        return binding_takes(self._longest.rules.problem([]))
+
     def _slot(self, s: int, session: Session) -> Slot:
+        """A later finish that costs no more stays, so that most changes share their finishes."""
         slot, limit = self._longest.rules.slots[s], self.week.bookable_minutes(session)
         if session.overtime == self._longest.rules.spans[s].session.overtime:
             return slot
-        return Slot(slot.session, (*(most for most in slot.minutes if most < limit), limit))
+        minutes = [most for most in slot.minutes if most < limit]
+        later = self._takes[slot.session][len(minutes) :]
+        return Slot(slot.session, (*minutes, *[limit] * later.count(later[0])))
 
     def _cut_back(self, problem: Problem, changed: Session | None) -> Problem:
-        slots, finishes = self._as_today.copy(), list(problem.finishes)
+        slots = self._as_today.copy()
         if changed:
             for s in self._longest.rules.free_slots[changed.id]:
                 slots[s] = self._slot(s, changed)
-        for slot in slots:
-            finishes[slot.session] = finishes[slot.session][: len(slot.minutes)]
+        if (counts := tuple([len(slot.minutes) for slot in slots])) not in self._finishes:
+            kept = {slot.session: len(slot.minutes) for slot in slots}
+            self._finishes[counts] = tuple(f[: kept.get(j)] for j, f in enumerate(problem.finishes))
         limits = [slot.limit for slot in slots]
         shortest, requests = min(limits, default=0), list(problem.requests)
         for r, one in enumerate(requests):
             if one.minutes > shortest and any(one.minutes > limits[s] for s in one.slots):
                 roomy = tuple([s for s in one.slots if one.minutes <= limits[s]])
                 requests[r] = Request(one.minutes, roomy, one.demands)
-        return Problem(
-            tuple(slots), tuple(finishes), problem.limits, problem.assets, tuple(requests)
-        )
+        finishes = self._finishes[counts]
+        return Problem(tuple(slots), finishes, problem.limits, problem.assets, tuple(requests))
 
 
 class Parts:

@@ -6,7 +6,7 @@ from xlsched.domain.plan import LeftOut, Reason
 from xlsched.domain.spanish import day_and_month, listing
 from xlsched.domain.week import DAYS, CaseStatus, Patient, PatientStatus, Session, Week
 from xlsched.planning.problem import Rule, places
-from xlsched.planning.rules import Barriers, able_leads, with_status
+from xlsched.planning.rules import Barriers, able_leads, traits, with_status
 
 Why = tuple[Reason, str]
 
@@ -40,6 +40,7 @@ class Obstacles:
         self._said: dict[Hashable, Why] = {}
         self._barriers = Barriers(week, sessions)
         self._bookable = [week.bookable_minutes(session) for session in sessions]
+        self._shortest = min(self._bookable, default=0)
         self._known: dict[int, tuple[list[Session], int]] = {}
 
     @classmethod
@@ -55,8 +56,8 @@ class Obstacles:
     def find(self, patient: Patient) -> LeftOut | None:
         why = self._about_the_patient(patient)
         if not why and self.week.case_minutes(patient) > self._suitable(patient)[1]:
-            mentioned = patient.intervention, patient.surgeon, patient.minutes
-            key = self._barriers.asked_by(patient), mentioned
+            minutes = self.week.case_minutes(patient)
+            key = traits(patient), minutes if minutes > self._shortest else 0
             why = self._said.get(key) or self._said.setdefault(
                 key, self._about_the_sessions(patient)
             )

@@ -11,7 +11,7 @@ from xlsched.domain.week import DAYS, Case, CaseStatus, Patient, Session
 from xlsched.planning.control import Control
 from xlsched.planning.explain.flow import overflows
 from xlsched.planning.explain.obstacles import Why, named
-from xlsched.planning.problem import UNLIMITED, Limit, Request, Rule
+from xlsched.planning.problem import UNLIMITED, Limit, Rule
 from xlsched.planning.rules import Holds, Rules, with_status
 from xlsched.planning.schedule import Schedule
 from xlsched.planning.select import fit
@@ -56,7 +56,7 @@ class Occupancy:
     ) -> None:
         self.rules, self.week, self._control = rules, rules.week, control
         self._promised = False  # whether some case is there for a reason other than priority
-        self._cases = list(dict.fromkeys(cases))
+        self._cases = {case: r for r, case in enumerate(dict.fromkeys(cases))}
         requests = [
             rules.request(self.week.patient[case.patient], holds.get(case.patient))
             for case in self._cases
@@ -67,16 +67,19 @@ class Occupancy:
             for minutes in (0, self.week.case_minutes(patient)):
                 if (key := (kind, minutes)) not in self._requests:
                     self._requests[key] = len(requests)
-                    requests.append(self._request(patient, minutes))
+                    requests.append(rules.request(patient, minutes=minutes))
         self.schedule = Schedule(rules.problem(requests))
         limited = {m.rule for m in self.schedule.problem.limits if m.capacity < UNLIMITED}
         self._in_play = _reasons({*limited, Rule.MINUTES, Rule.SPECIAL})
         self._known: dict[tuple[int, int], Refusals] = {}
+        self._first: dict[str, str] = {}  # the special patient of each session
         self._work: float = WORK
 
     def add(self, case: Case, promised: bool = False) -> None:
         self._promised |= promised
-        self.schedule.apply({self._cases.index(case): self.rules.slot_at(case)})
+        self.schedule.apply({self._cases[case]: self.rules.slot_at(case)})
+        if self.week.patient[case.patient].special:
+            self._first[case.session] = case.patient
         self._known.clear()
 
     def place_for(self, patient: Patient, sessions: Sequence[Session]) -> Session | Why:
@@ -112,9 +115,6 @@ class Occupancy:
             text += f". Además, {'' if common else f'en {named(fewest.session)} '}{also}"
         return REASONS[rule][0], text
 
-    def _request(self, patient: Patient, minutes: int) -> Request:
-        return self.rules.request(replace(patient, minutes=minutes - self.week.settings.turnover))
-
     def _closed(self, patient: Patient, kind: Hashable, session: Session, briefly: bool) -> Closed:
         """`briefly`: a stretch that is too short is not asked what else it lacks."""
         schedule, minutes = self.schedule, self.week.case_minutes(patient)
@@ -149,7 +149,7 @@ class Occupancy:
             if not patient.special:
                 return False
             patient = replace(patient, special=False)
-        own = self._request(patient, 0 if rule is Rule.MINUTES else self.week.case_minutes(patient))
+        own = self.rules.request(patient, minutes=0 if rule is Rule.MINUTES else None)
         booked, requests = sorted(self.schedule.slot_of.items()), self.schedule.problem.requests
         problem = self.rules.problem([*(requests[r] for r, _ in booked), own])
         for alike in REASONS:
@@ -202,8 +202,7 @@ class Occupancy:
                 return self._no_time(patient, closed, suitable)
 
     def _no_first_hour(self, sessions: Sequence[Session], suitable: int) -> str:
-        booked = (self._cases[r] for r in self.schedule.slot_of)
-        first = {c.session: c.patient for c in booked if self.week.patient[c.patient].special}
+        first = self._first
         others = [first[session.id] for session in sessions if session.id in first]
         who = "casos confirmados u operados"
         if len(others) == len(sessions):

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import chain, islice, takewhile
 from typing import NamedTuple
 
@@ -20,12 +21,13 @@ from xlsched.planning.explain.what_if import (
     PROOF_EFFORT,
     SEARCH_EFFORT,
     Displaced,
+    Trial,
     WhatIf,
 )
 
 PATIENTS = 10
 # For each patient.
-WORK_FOR_SMALL_CHANGES, WORK_FOR_SHIFTS, WORK_FOR_HARMLESS_CHANGES = 100, 45, 20
+WORK_FOR_SMALL_CHANGES, WORK_FOR_SHIFTS, WORK_FOR_HARMLESS_CHANGES = 60, 45, 20
 WORK_FOR_LESS_OVERTIME = 8  # in other sessions, once an amount has been found
 WORK_FOR_LONG_SHOTS = 15  # more time or surgeons, for a patient who lacks a bed or equipment
 STEP_MINUTES = 5
@@ -114,7 +116,7 @@ class _Search:
         if cheapest is None:
             return None
         what_if.work = WORK_FOR_HARMLESS_CHANGES
-        if what_if.admits(cheapest, patient, everyone=True):
+        if what_if.trial(cheapest, patient).admits(everyone=True):
             return cheapest
         roomier = next(self._cheapest_first(everyone=True), None)
         return roomier if roomier and not what_if.displaced(roomier, patient).patients else cheapest
@@ -127,7 +129,7 @@ class _Search:
 
         def working(some: Iterable[Change]) -> Iterator[Change]:
             affordable = takewhile(lambda _: what_if.work > 0, some)
-            return (change for change in affordable if what_if.admits(change, patient.id, everyone))
+            return (c for c in affordable if what_if.trial(c, patient.id).admits(everyone))
 
         units = working(self._more_units())
         if not everyone:
@@ -153,14 +155,14 @@ class _Search:
     def _could_help(self, freer: Patient, everyone: bool) -> bool:
         """One question that spares several: whether all those changes at once would do."""
         change = Change("", None, patient=freer)
-        return self.what_if.fits(change, freer.id, (), everyone)
+        return self.what_if.trial(change, freer.id).fits((), everyone)
 
     def _more_units(self) -> Iterator[Change]:
         patient = self.patient
         needed = dict.fromkeys([*(stay.bed for stay in patient.stays), *patient.equipment])
         for resource in filter(None, map(self.week.resources.get, needed)):
             all_week = changes.one_more_unit(resource, None)
-            if self.what_if.fits(all_week, patient.id):
+            if self.what_if.trial(all_week, patient.id).fits():
                 yield from (changes.one_more_unit(resource, day) for day in self._days(resource))
                 yield all_week
 
@@ -186,21 +188,35 @@ class _Search:
     def _least_in(
         self, session: Session, amounts: range, everyone: bool, effort: float
     ) -> int | None:
-        """More minutes may let in someone above the patient, and then must be enough for both."""
-        what_if, patient = self.what_if, self.patient.id
-        joiners: list[str] = []
+        """More minutes may let in someone above the patient, and then must be enough for both. So
+        each run of amounts with the same joiners is searched by itself.
+        """
 
-        def enough(minutes: int, effort: float = SEARCH_EFFORT) -> bool:
-            change = changes.more_overtime(session, minutes)
-            return what_if.fits(change, patient, joiners, everyone, effort)
+        @cache
+        def trial(minutes: int) -> Trial:
+            return self.what_if.trial(changes.more_overtime(session, minutes), self.patient.id)
 
-        while amounts and enough(amounts[-1], effort):
-            amounts = amounts[bisect_left(amounts[:-1], True, key=enough) :]
-            change = changes.more_overtime(session, amounts[0])
-            if what_if.admits(change, patient, everyone):
-                return amounts[0]
-            joiners = what_if.joiners.get((change, patient), joiners)
-            amounts = amounts[1:]
+        def least(run: range, joiners: list[str]) -> int | None:
+            def possible(minutes: int) -> bool:
+                return trial(minutes).might_fit(joiners, everyone)
+
+            def enough(minutes: int, effort: float = SEARCH_EFFORT) -> bool:
+                return trial(minutes).fits(joiners, everyone, effort)
+
+            if not enough(run[-1], effort):
+                return None
+            # Where cases are many and short, the least that is possible is usually enough.
+            run = run[bisect_left(run[:-1], True, key=possible) :]
+            return run[0 if enough(run[0]) else bisect_left(run[:-1], True, 1, key=enough)]
+
+        while amounts and self.what_if.work > 0 and trial(amounts[-1]).might_fit((), everyone):
+            joiners = trial(amounts[0]).known_joiners()
+            end = bisect_left(amounts, True, 1, key=lambda m: trial(m).known_joiners() != joiners)
+            if minutes := least(amounts[:end], joiners):
+                if trial(minutes).admits(everyone):
+                    return minutes
+                end = amounts.index(minutes) + 1
+            amounts = amounts[end:]
         return None
 
     def _sessions_that_matter(self, everyone: bool) -> Sequence[Session]:

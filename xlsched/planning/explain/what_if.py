@@ -1,18 +1,17 @@
 """Goes down the list again after a change, with an effort that is counted in work."""
 
-import math
-from collections import Counter
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from xlsched.domain.week import CaseStatus, Patient, Week
 from xlsched.planning.commitments import as_facts, promised, settle
 from xlsched.planning.control import Control
+from xlsched.planning.explain.answers import Answers, Question
 from xlsched.planning.explain.changed_week import Part, Parts
 from xlsched.planning.explain.changes import Change
 from xlsched.planning.explain.flow import overflows
-from xlsched.planning.problem import Fit
 from xlsched.planning.rules import candidates
 from xlsched.planning.select import fit, select
 
@@ -32,159 +31,186 @@ class Displaced(NamedTuple):
     proven: bool
 
 
+class Answer(NamedTuple):
+    """With neither set, the question is open."""
+
+    table: Mapping[str, int] | None = None
+    refused: bool = False
+
+
 class WhatIf:
     """`week.previous` is the table, and `left_out` the first waiting patients that it lacks."""
 
     def __init__(self, week: Week, left_out: Sequence[str], control: Control) -> None:
-        self._control, self._left_out = replace(control, report=lambda *_: None), left_out
+        self.control, self._left_out = replace(control, report=lambda *_: None), left_out
         # More overtime can close a session to a patient who is away in the afternoon.
         week = as_facts(
             week, (c for c in promised(week) if not week.patient[c.patient].unavailable)
         )
         self._base = settle(week, control)
         closed = (CaseStatus.OPERATED, CaseStatus.SUSPENDED)
-        self._inside = {case.patient for case in week.previous if case.status not in closed}
-        self._last_of_kind: set[str] = set()
+        self.inside = {case.patient for case in week.previous if case.status not in closed}
+        self.last_of_kind: set[str] = set()
         known = {*left_out, *(case.patient for case in week.previous), *self._contenders(week)}
         self.week = replace(week, patients=tuple(p for p in week.patients if p.id in known))
         self._parts = Parts(self.week, self._base)
-        self._reached: dict[tuple[Change, str], Part] = {}
-        self._answers: dict[tuple[Change, tuple[str, ...]], tuple[float, Fit]] = {}
-        # Those left out above a patient who would take a change first, as far as `admits` got.
-        self.joiners: dict[tuple[Change, str], list[str]] = {}
+        self._trials: dict[tuple[Change, str], Trial] = {}
+        self.answers: dict[Hashable, Answers] = defaultdict(Answers)
         self._displaced: dict[tuple[Change, str], Displaced] = {}
-        self._unproven_from: dict[Hashable, int] = {}
         self.work: float = 0  # what may still be spent
 
     def left_out_above(self, patient: str) -> Sequence[str]:
         return self._left_out[: self._left_out.index(patient)]
 
-    def fits(
-        self,
-        change: Change,
-        patient: str,
-        joiners: Collection[str] = (),
-        everyone: bool = False,
-        effort: float = SEARCH_EFFORT,
-    ) -> bool:
-        """With `joiners`, and with those in the table who go before them, or with everyone."""
-        part = self._part(change, patient)
-        wanted = self._with(part, patient, joiners, everyone)
-        return self._ask(part, change, wanted, effort).slot_of is not None
-
-    def admits(self, change: Change, patient: str, everyone: bool = False) -> bool:
-        """Whether strict priority takes the patient and keeps all those above them. With
-        `everyone`, there must be room for the rest of the table too.
-        """
-        if not self.fits(change, patient, (), everyone):
-            return False
-        self.work += OVERDRAFT
-        admitted, joiners = self._with_joiners(change, patient, everyone)
-        self.work -= OVERDRAFT
-        if admitted or (change, patient) not in self.joiners:
-            self.joiners[change, patient] = joiners
-        return admitted
-
-    def _with_joiners(self, change: Change, patient: str, everyone: bool) -> tuple[bool, list[str]]:
-        """Whether the patient fits with each one left out above who is not refused, and those."""
-        if change.patient:
-            return True, []
-        part, joiners = self._part(change, patient), list[str]()
-        above = [other for other in self.left_out_above(patient) if other in part.week.patient]
-        if len(above) > 1 and self.fits(change, patient, above, everyone):
-            return True, above
-        for other in above:
-            if self.fits(change, patient, [*joiners, other], everyone):
-                joiners.append(other)
-            elif not self._is_refused(part, change, other, joiners):
-                joiners.append(other)
-                return False, joiners
-        return True, joiners
-
-    def _is_refused(self, part: Part, change: Change, other: str, joiners: Sequence[str]) -> bool:
-        """A proof that failed with some overtime is not tried again with more."""
-        wanted, session = self._with(part, other, joiners), change.session
-        key = session and (session.id, session.doctors, wanted)
-        if session and session.overtime >= self._unproven_from.get(key, math.inf):
-            return False
-        refused = self._ask(part, change, wanted, PROOF_EFFORT).impossible
-        if session and not refused and self.work > 0:
-            self._unproven_from[key] = session.overtime
-        return refused
+    def trial(self, change: Change, patient: str) -> "Trial":
+        if (trial := self._trials.get((change, patient))) is None:
+            part = self._parts.reached_by(change, self.week.patient[patient])
+            trial = self._trials[change, patient] = Trial(self, part, change, patient)
+        return trial
 
     def displaced(self, change: Change, patient: str) -> Displaced:
-        """Who leaves the table if a change is made that `admits` has found to work.
+        """Who leaves the table if a change is made that admits the patient.
 
         A change leads to one table, whoever it is for. So ask first about the last patient whom it
         admits: the least is left to settle below them, and the answer serves for the others.
         """
         if (change, patient) not in self._displaced:
             below = (other for own, other in self._displaced if own == change)
-            other = next((other for other in below if patient in self.joiners[change, other]), None)
+            other = next((p for p in below if patient in self.trial(change, p).joiners), None)
             self._displaced[change, patient] = (
-                self._displaced[change, other] if other else self._replan(change, patient)
+                self._displaced[change, other] if other else self.trial(change, patient).replan()
             )
         return self._displaced[change, patient]
 
-    def _replan(self, change: Change, patient: str) -> Displaced:
-        part = self._part(change, patient)
-        rest = part.in_turn[part.in_turn.index(patient) + 1 :]
-        below = [other for other in rest if other in self._inside]
-        if not below:
-            return Displaced((), True)
-        joiners, witness = self.joiners[change, patient], dict[str, int]()
-        for everyone in (False, True):
-            wanted = self._with(part, patient, joiners, everyone)
-            found = self._ask(part, change, wanted, SEARCH_EFFORT).slot_of or {}
-            witness |= {wanted[r]: slot for r, slot in found.items()}
-        listed = [*self._with(part, patient, joiners), *rest[: rest.index(below[-1]) + 1]]
-        problem, hint = part.problem(change, listed)
-        hint |= {r: witness[other] for r, other in enumerate(listed) if other in witness}
-        after = select(problem, self._control, hint, REPLAN_EFFORT, REPLAN_WORK)
-        inside = {listed[r] for r in after.slot_of}
-        proven = not after.undecided and inside.isdisjoint(self._last_of_kind)
-        return Displaced(tuple(other for other in below if other not in inside), proven)
-
     def _contenders(self, week: Week) -> Iterable[str]:
         """Those left out who rank above somebody in the table, and so could displace them."""
-        last = max((week.rank[p] for p in self._inside - self._base.holds.keys()), default=0)
+        last = max((week.rank[p] for p in self.inside - self._base.holds.keys()), default=0)
         seen, latest = Counter[Hashable](), dict[Hashable, Patient]()
         for patient in candidates(week):
-            if week.rank[patient.id] < last and patient.id not in self._inside:
+            if week.rank[patient.id] < last and patient.id not in self.inside:
                 seen[kind := (self._base.rules.kind(patient), patient.minutes)] += 1
                 if seen[kind] <= OF_A_KIND:
                     latest[kind] = patient
                     yield patient.id
                 else:
-                    self._last_of_kind.add(latest[kind].id)
+                    self.last_of_kind.add(latest[kind].id)
 
-    def _part(self, change: Change, patient: str) -> Part:
-        if (change, patient) not in self._reached:
-            part = self._parts.reached_by(change, self.week.patient[patient])
-            self._reached[change, patient] = part
-        return self._reached[change, patient]
 
-    def _with(
-        self, part: Part, patient: str, joiners: Collection[str], everyone: bool = False
-    ) -> tuple[str, ...]:
-        listed = part.in_turn if everyone else part.in_turn[: part.in_turn.index(patient) + 1]
-        return tuple([p for p in listed if p in self._inside or p in joiners or p == patient])
+class Trial:
+    """One change, for one patient. Joiners are those left out above them who would take it first.
 
-    def _ask(self, part: Part, change: Change, patients: tuple[str, ...], effort: float) -> Fit:
-        if effort == SEARCH_EFFORT and len(patients) > MANY_PATIENTS:
-            effort = LOCAL_SEARCH_EFFORT * len(patients) / MANY_PATIENTS
-        tried, answer = self._answers.get((change, patients), (0, Fit()))
-        settled = answer.slot_of is not None or answer.impossible
-        if settled or tried >= effort or self.work <= 0 or self._control.expired:
-            return answer
-        builds = part.builds
-        problem, hint = part.problem(change, patients)
-        self.work -= WORK_PER_REQUEST * len(patients)
-        self.work -= WORK_PER_CASE_BUILT * (part.builds - builds) * len(part.week.previous)
-        answer = Fit(impossible=True)
-        if not overflows(problem, hint):
-            effort = min(effort, max(self.work, SEARCH_EFFORT))
-            answer = fit(problem, self._control, hint, effort)
-            self.work -= answer.work + 2 * WORK_PER_REQUEST * len(patients)
-        self._answers[change, patients] = effort, answer
-        return answer
+    With `everyone`, there must be room for the rest of the table too.
+    """
+
+    def __init__(self, what_if: WhatIf, part: Part, change: Change, patient: str) -> None:
+        self._what_if, self._part, self._change, self._patient = what_if, part, change, patient
+        above = () if change.patient else what_if.left_out_above(patient)
+        self._above = [other for other in above if other in part.bit]
+        self.joiners: Sequence[str] = ()  # once `admits` has said yes
+        self._slot, self._minutes = part.lengthened_slot(change), 0
+        self._answers = what_if.answers[part, change if self._slot is None else self._slot]
+        if change.session and self._slot is not None:
+            self._minutes = part.week.bookable_minutes(change.session)
+
+    def fits(
+        self, joiners: Collection[str] = (), everyone: bool = False, effort: float = SEARCH_EFFORT
+    ) -> bool:
+        """With those in the table who go before the patient."""
+        return self._ask(self._with(self._patient, joiners, everyone), effort).table is not None
+
+    def might_fit(self, joiners: Collection[str], everyone: bool) -> bool:
+        """By what is known, and by splitting cases, with no search."""
+        return not self._ask(self._with(self._patient, joiners, everyone), 0).refused
+
+    def known_joiners(self) -> list[str]:
+        """Those who are known to fit, or whom no proof will refuse."""
+        joiners, answers = list[str](), self._answers
+        for other in self._above:
+            question = self._with(other, joiners)
+            if answers.table(question) or answers.is_hopeless(question, PROOF_EFFORT, proof=True):
+                joiners.append(other)
+        return joiners
+
+    def admits(self, everyone: bool = False) -> bool:
+        """Whether strict priority takes the patient and keeps all those above them."""
+        if not self.fits(self.known_joiners(), everyone):
+            return False
+        self._what_if.work += OVERDRAFT
+        joiners = self._joiners(everyone)
+        self._what_if.work -= OVERDRAFT
+        if joiners is not None:
+            self.joiners = joiners
+        return joiners is not None
+
+    def _joiners(self, everyone: bool) -> list[str] | None:
+        """None unless the patient fits with each one left out above who is not refused."""
+        if len(self._above) > 1 and self.fits(self._above, everyone):
+            return self._above
+        joiners: list[str] = []
+        for other in self._above:
+            if self.fits([*joiners, other], everyone):
+                joiners.append(other)
+            elif not self._ask(self._with(other, joiners), PROOF_EFFORT, proof=True).refused:
+                return None
+        return joiners
+
+    def replan(self) -> Displaced:
+        part, what_if = self._part, self._what_if
+        rest = part.in_turn[part.bit[self._patient].bit_length() :]
+        below = [other for other in rest if other in what_if.inside]
+        if not below:
+            return Displaced((), True)
+        questions = [self._with(self._patient, self.joiners, all) for all in (False, True)]
+        witness: dict[str, int] = {}
+        for question in questions:
+            witness |= self._ask(question, SEARCH_EFFORT).table or {}
+        listed = [*part.patients(questions[0].patients), *rest[: rest.index(below[-1]) + 1]]
+        problem, hint = part.problem(self._change, listed)
+        hint |= {r: witness[other] for r, other in enumerate(listed) if other in witness}
+        after = select(problem, what_if.control, hint, REPLAN_EFFORT, REPLAN_WORK)
+        inside = {listed[r] for r in after.slot_of}
+        proven = not after.undecided and inside.isdisjoint(what_if.last_of_kind)
+        return Displaced(tuple(other for other in below if other not in inside), proven)
+
+    def _with(self, patient: str, joiners: Collection[str], everyone: bool = False) -> Question:
+        bit = self._part.bit
+        staying = self._part.inside if everyone else self._part.inside & bit[patient] - 1
+        return Question(staying | bit[patient] | sum([bit[p] for p in joiners]), self._minutes)
+
+    def _ask(self, question: Question, effort: float, proof: bool = False) -> Answer:
+        """`proof`: only a refusal would be of use."""
+        what_if, part, answers = self._what_if, self._part, self._answers
+        if (table := answers.table(question)) is not None:
+            return Answer(table)
+        if answers.is_refused(question):
+            return Answer(refused=True)
+        if effort == SEARCH_EFFORT and (count := question.patients.bit_count()) > MANY_PATIENTS:
+            effort = LOCAL_SEARCH_EFFORT * count / MANY_PATIENTS
+        hopeless = (
+            answers.is_hopeless(question, effort, proof) if effort else question in answers.open
+        )
+        if hopeless or what_if.work <= 0 or what_if.control.expired:
+            return Answer()
+        if part.beyond_help(self._change, question.patients):
+            return Answer(refused=True)
+        builds, listed = part.builds, part.patients(question.patients)
+        problem, hint = part.problem(self._change, listed)
+        effort = min(effort, max(what_if.work, SEARCH_EFFORT))
+        what_if.work -= WORK_PER_REQUEST * len(listed)
+        what_if.work -= WORK_PER_CASE_BUILT * (part.builds - builds) * len(part.week.previous)
+        refused = question not in answers.open and overflows(problem, hint)
+        if effort and not refused:
+            found = fit(problem, what_if.control, hint, effort)
+            what_if.work -= found.work + 2 * WORK_PER_REQUEST * len(listed)
+            refused = found.impossible
+            if found.slot_of is not None:
+                table = {listed[r]: s for r, s in found.slot_of.items()}
+                there = (r for r, s in found.slot_of.items() if s == self._slot)
+                used = sum(problem.requests[r].minutes for r in there)
+                answers.tables[Question(question.patients, used)] = table
+                return Answer(table)
+        if refused:
+            answers.refused.append(question)
+        else:
+            answers.open[question] = effort
+        return Answer(refused=refused)

@@ -5,7 +5,6 @@ from functools import cached_property
 from random import Random
 from typing import TYPE_CHECKING
 
-from xlsched.planning.assets import Contest
 from xlsched.planning.problem import Problem, Table
 from xlsched.planning.schedule import Schedule
 from xlsched.planning.select.budget import Budget
@@ -33,7 +32,7 @@ class Admission:
         self.schedule = self._empty.copy()
         self.closed = ClosedSlots(self._problem)
         self._fixed = self._empty.copy()  # the admitted who have only one slot left
-        self._contested_by_fixed: set[Contest] = set()
+        self._contested_by_fixed: set[int] = set()  # sessions
         self._options: dict[int, int] = {}  # of each request, the slots not ruled out, as a mask
 
     @cached_property
@@ -91,28 +90,24 @@ class Admission:
             self._options[r] = self._narrow(r, requests[r].slots)
             if self._options[r].bit_count() == 1:
                 self._fixed.apply({r: (s := self.schedule.slot_of[r])})
-                self._contested_by_fixed.update(
-                    self._fixed.contests[self._problem.slots[s].session]
-                )
+                for contest in self._fixed.contests[self._problem.slots[s].session]:
+                    self._contested_by_fixed.update(contest.sessions)
 
     def _narrow(self, r: int, slots: Iterable[int]) -> int:
         """Those that the fixed cases leave open."""
-        fixed, usage, taken = self._fixed, self._usage, self._usage.taken(r)
-        minutes, mask = self._problem.requests[r].minutes, 0
+        fixed, taken, request = self._fixed, self._usage.taken(r), self._problem.requests[r]
+        mask, minutes, contested = 0, request.minutes, self._contested_by_fixed
         for s in slots:
-            slot, holder = self._problem.slots[s], usage.holder_at[s]
+            slot = self._problem.slots[s]
             if fixed.load[s] + minutes > slot.limit:
                 continue
-            if not holder.contested and not taken.amounts[s]:
-                mask |= 1 << s
-            elif not self._contested_by_fixed.isdisjoint(fixed.contests[slot.session]):
+            if slot.session in contested or minutes > slot.minutes[0]:
                 mask |= fixed.allows({r: s}) << s
-            else:
-                amounts = self._problem.requests[r].demands[s].amounts
-                finish = next(f for f, most in enumerate(slot.minutes) if minutes <= most)
-                fits = not usage.exceeded(holder.use(finish, taken.needs[s]))
-                mask |= (fits and all(amount <= fixed.spare[m] for m, amount in amounts)) << s
-        return mask
+            elif not taken.amounts[s] or all(
+                amount <= fixed.spare[limit] for limit, amount in request.demands[s].amounts
+            ):
+                mask |= 1 << s
+        return mask & ~taken.barred
 
     def _place(
         self,
@@ -131,7 +126,7 @@ class Admission:
         for mask in near.values():
             reach |= mask
         if reach not in self._too_wide:
-            with budget.attempt(COMPLETION_STEPS):
+            with budget.attempt(min(COMPLETION_STEPS, budget.left / 3)):
                 table = Completion(self._usage, near, budget).run()
                 if table is None or self.schedule.allows(table):
                     return table

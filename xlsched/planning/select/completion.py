@@ -5,13 +5,15 @@ of slots, and this settles a question before a linear program could be built. It
 `Usage` counts, and the assets of one slot of each session, so a refusal is true.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from xlsched.planning.problem import Table, bits
+from xlsched.planning.problem import Table, bits, places
 from xlsched.planning.select.budget import Budget, OutOfWork
 from xlsched.planning.select.usage import Usage
 
 MOST_OPEN = 20  # cases that could go both before and after some point of the order
+STEPS_AT_ONCE = 200
 
 
 class Completion:
@@ -22,15 +24,17 @@ class Completion:
         self._usage, self._budget, requests = usage, budget, usage.problem.requests
         ranked = sorted(options, key=lambda r: (-requests[r].minutes, options[r]))
         self._request = {1 << place: r for place, r in enumerate(ranked)}
-        self._minutes = {case: requests[r].minutes for case, r in self._request.items()}
-        self._taken = {case: usage.taken(r) for case, r in self._request.items()}
-        self._takers: dict[int, int] = {}
+        alike: dict[int, int] = defaultdict(int)
         for case, r in self._request.items():
-            for s in requests[r].slots:
-                if options[r] >> s & 1:
-                    self._takers[s] = self._takers.get(s, 0) | case
+            alike[options[r]] |= case
+        self._takers: dict[int, int] = defaultdict(int)
+        for slots, cases in alike.items():
+            for s in places(slots):
+                self._takers[s] |= cases
         budget.spend(20 + 2 * len(options))
         self._order = self._narrow_order()
+        self._minutes = {case: requests[r].minutes for case, r in self._request.items()}
+        self._taken = {case: usage.taken(r) for case, r in self._request.items()}
         # Cases that could trade places in any table.
         self._kind = {
             case: (requests[r].minutes, options[r], id(requests[r].demands))
@@ -45,7 +49,7 @@ class Completion:
             use |= usage.holder_at[s].use(-1, needs)
             self._later_cases.insert(0, self._later_cases[0] | self._takers[s])
             self._later_rows.insert(0, self._later_rows[0] | usage.fields(use))
-        self._fullest: dict[tuple[int, int], int] = {}
+        self._fullest: dict[int, dict[int, int]] = {s: {} for s in self._order}
         self._dead_ends: set[tuple[int, int, int]] = set()
 
     def _narrow_order(self) -> list[int]:
@@ -69,66 +73,86 @@ class Completion:
     def _from(self, place: int, waiting: int, minutes: int, used: int) -> Table | None:
         if not waiting:
             return {}
-        if (place, waiting, used) in self._dead_ends:
-            return None
         s, *later = self._order[place:]
-        self._budget.spend(5 + len(later) / 2)
-        least = minutes - sum([self._most_load(t, waiting & self._takers[t]) for t in later])
-        cases = waiting & self._takers[s]
-        for some, load, use in self._fillings(s, cases, self._later_cases[place], least, used):
-            use &= self._later_rows[place]
-            if (table := self._from(place + 1, waiting ^ some, minutes - load, use)) is not None:
+        least, takers, dead_ends = minutes, self._takers, self._dead_ends
+        for t in later:
+            fullest = self._fullest[t].get(cases := waiting & takers[t])
+            least -= self._most_load(t, cases) if fullest is None else fullest
+        self._budget.spend(4 + len(later) / 4)
+        rows = self._later_rows[place]
+        for some, load, use in self._fillings(s, waiting & takers[s], place, least, used):
+            if (place + 1, waiting ^ some, use & rows) in dead_ends:
+                continue
+            table = self._from(place + 1, waiting ^ some, minutes - load, use & rows)
+            if table is not None:
                 return table | {self._request[case]: s for case in bits(some)}
-        self._dead_ends.add((place, waiting, used))
+        dead_ends.add((place, waiting, used))
         return None
 
     def _most_load(self, s: int, cases: int) -> int:
-        if (s, cases) not in self._fullest:
-            self._budget.spend(1 + cases.bit_count() / 3)
-            sums, within = 1, (2 << self._usage.problem.slots[s].limit) - 1
-            for case in bits(cases):
-                sums = (sums | sums << self._minutes[case]) & within
-            self._fullest[s, cases] = sums.bit_length() - 1
-        return self._fullest[s, cases]
+        self._budget.spend(1 + cases.bit_count() / 3)
+        sums = 1
+        for case in bits(cases):
+            sums |= sums << self._minutes[case]
+        most = (sums & (2 << self._usage.problem.slots[s].limit) - 1).bit_length() - 1
+        self._fullest[s][cases] = most
+        return most
 
     def _fillings(
-        self, s: int, cases: int, can_wait: int, least: int, used: int
+        self, s: int, cases: int, place: int, least: int, used: int
     ) -> Iterator[tuple[int, int, int]]:
         """The cases, the load and all that is then used. A filling is skipped if it has room for a
         case that takes nothing else there, as moving that case in spoils no table.
         """
         usage, slot, holder = self._usage, self._usage.problem.slots[s], self._usage.holder_at[s]
-        listed = [*bits(cases & ~can_wait), *bits(cases & can_wait)]
         limit, free_room = slot.limit, slot.minutes[holder.finishes[0]]
+        if least > limit:
+            return
+        some, load, needs = cases & ~self._later_cases[place], 0, 0
+        for case in bits(some):  # It is their last chance.
+            taken = self._taken[case]
+            load, used, needs = (
+                load + self._minutes[case],
+                used + taken.amounts[s],
+                needs | taken.needs[s],
+            )
+        if load > limit:
+            return
+        listed = [case for case in bits(cases ^ some) if load + self._minutes[case] <= limit]
         sums = [1]  # by place: bit n is set if some of the cases from there on take n minutes
         for case in reversed(listed):
-            sums.append((sums[-1] | sums[-1] << self._minutes[case]) & (2 << limit) - 1)
+            sums.append(sums[-1] | sums[-1] << self._minutes[case])
         sums.reverse()
-        holds = holder.contested and s in self._holding
-        stack = [(0, 0, 0, least, used, 0)]
+        holds, end = holder.contested and s in self._holding, len(listed)
+        stack, steps = [(0, some, load, least, used, needs)], 0
         while stack:
-            self._budget.spend(1.5)
-            place, some, load, least, used, needs = stack.pop()
-            if load > limit or not (sums[place] & (2 << limit - load) - 1) >> max(0, least - load):
+            steps += 1
+            at, some, load, least, used, needs = stack.pop()
+            if not (sums[at] & (2 << limit - load) - 1) << load >> (least if least > 0 else 0):
                 continue
             use = used
             if holds and some:
-                use += holder.use(
-                    next(f for f in holder.finishes if load <= slot.minutes[f]), needs
-                )
-            if (usage.empty + use) & usage.top_bits:
+                finish = next(f for f in holder.finishes if load <= slot.minutes[f])
+                use += holder.use(finish, needs)
+            if use and (usage.empty + use) & usage.top_bits:
                 continue
-            if place == len(listed):
+            if at == end or steps > STEPS_AT_ONCE:
+                self._budget.spend(steps)
+                steps = 0
+            if at == end:
                 yield some, load, use
                 continue
-            case, after = listed[place], place + 1
+            case, after = listed[at], at + 1
             minutes, taken = self._minutes[case], self._taken[case]
             amounts, own = taken.amounts[s], taken.needs[s]
-            if case & can_wait:
-                while after < len(listed) and self._kind[listed[after]] == self._kind[case]:
-                    after += 1
-                fuller = least if amounts or own & ~needs else max(least, free_room - minutes + 1)
-                stack.append((after, some, load, fuller, used, needs))
-            stack.append(
-                (place + 1, some | case, load + minutes, least, used + amounts, needs | own)
-            )
+            while after < end and self._kind[listed[after]] == self._kind[case]:
+                after += 1
+            if amounts or own & ~needs or least > free_room - minutes:
+                stack.append((after, some, load, least, used, needs))
+            else:
+                stack.append((after, some, load, free_room - minutes + 1, used, needs))
+            if load + minutes <= limit:
+                stack.append(
+                    (at + 1, some | case, load + minutes, least, used + amounts, needs | own)
+                )
+        self._budget.spend(steps + len(listed))

@@ -27,6 +27,19 @@ MOST_CHOICE_BITS = 400_000_000  # remembered
 SHAPE, ROOM, EXCLUSIVE, COSTS = range(4)
 
 
+def count_patterns(minutes: Bound, budget: Budget) -> float:
+    """About how many the bound by minutes leaves, at a tenth of the cost of listing them."""
+    packing = minutes.packing
+    ordinary = (minutes.node.eligible & ~packing.exclusive)[:, packing.kind]
+    ways = np.zeros((int(packing.room.max()) + 1, len(packing.kind)))  # by load and shape
+    ways[0] = 1
+    budget.spend(30 + len(ordinary) * (4 + ways.size / 1000))
+    for size, shapes in zip(packing.size.tolist(), ordinary, strict=True):
+        ways[size:] += ways[: max(0, len(ways) - size)] * shapes
+    loads, least = np.arange(len(ways))[:, None], minutes.worth[: len(packing.kind)] - minutes.gap
+    return float(ways[(loads <= packing.room) & (loads >= least)].sum())
+
+
 def list_patterns(bounds: Sequence[Bound], budget: Budget) -> tuple[Ints, Flags, Ints]:
     """Their kinds, their cases and their reduced costs in each bound, the cheapest first."""
     node, packing = bounds[0].node, bounds[0].packing

@@ -11,13 +11,14 @@ from xlsched.planning.assets import components
 from xlsched.planning.problem import Table, bits, places
 from xlsched.planning.select.assignment import assignment_bound
 from xlsched.planning.select.budget import Budget, OutOfWork
-from xlsched.planning.select.cover import Cover
+from xlsched.planning.select.cover import Cover, count_patterns
 from xlsched.planning.select.local_search import LocalSearch
 from xlsched.planning.select.master import Master, Relaxation
 from xlsched.planning.select.packing import Column, Packing
 from xlsched.planning.select.pricing import Bound
 from xlsched.planning.select.tree import Tree
 
+FEW_PATTERNS, COVER_STEPS = 1000, 8000  # so few are tried before any linear program
 LOCAL_STEPS = 60  # for each case, before column generation
 COLUMNS_KEPT = 5  # for each case
 FIRST_TURN = 15_000  # steps
@@ -72,6 +73,9 @@ class Search:
         self._bound = minutes = Bound.by_minutes(root, budget)
         if minutes.gap < 0:
             return None
+        if not packing.amounts.any() and count_patterns(minutes, budget) <= FEW_PATTERNS:
+            with budget.attempt(COVER_STEPS):
+                return Cover([minutes], budget).search(budget)
         # If only minutes are short, and very short, the assignment has nothing to add.
         if len(packing.rows) or minutes.gap > 2 * packing.size.mean():
             bound = assignment_bound(root, budget)

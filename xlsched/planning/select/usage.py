@@ -8,12 +8,19 @@ make two teams of two, not two and a half.
 
 from collections.abc import Iterable, Iterator
 from functools import reduce
-from itertools import product
 from operator import or_
 from typing import NamedTuple
 
 from xlsched.planning.assets import Takes, Want, binding_takes, forced, narrowness, open_posts
-from xlsched.planning.problem import Demand, Need, Problem, bits, places
+from xlsched.planning.problem import (
+    Demand,
+    Need,
+    Problem,
+    Rule,
+    bits,
+    places,
+    whatever_the_requests,
+)
 
 FIELD, FULL, MOST = 16, 0xFFFF, 0x7FFF
 TEAM_SIZES = (2, 3)
@@ -23,9 +30,11 @@ FEW_CANDIDATES, MOST_LEFT_OUT = 4, 2
 class Taken(NamedTuple):
     """What a request takes in each slot."""
 
+    demands: tuple[Demand, ...]
     amounts: list[int]  # as a use
     needs: list[int]  # as a set of `Holder.needs`
     anywhere: int  # no less than the amounts of any slot
+    barred: int  # the slots where its needs alone exceed a row, as a mask
 
 
 class Holder:
@@ -130,38 +139,23 @@ def _within(needs: Iterable[Need], assets: int) -> Iterator[Need]:
 class Usage:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.capacity = [min(limit.capacity, MOST) for limit in problem.limits]
-        takes = binding_takes(problem)
-        sums = dict(enumerate(_sums(problem, takes), len(self.capacity)))
-        self.capacity += [min(sum(self.capacity[m] for m in ms), MOST) for ms in sums.values()]
-        teams: list[dict[int, Need]] = [{} for _ in takes]
-        for (row, limits), size in product(sums.items(), TEAM_SIZES):
-            pools = {s: _taking(own[0], limits) for s, own in enumerate(takes)}
-            able = [s for s, pool in pools.items() if pool.bit_count() >= size]
-            if self.capacity[row] % size and len(able) * size > self.capacity[row]:
-                for s in able:
-                    teams[s][len(self.capacity)] = Need(pools[s], size)
-                self.capacity.append(self.capacity[row] // size)
-        # A field of `empty` plus a use has its top bit set exactly if the row is exceeded.
-        self.empty = sum(MOST - most << FIELD * row for row, most in enumerate(self.capacity))
-        self.top_bits = sum(MOST + 1 << FIELD * row for row in range(len(self.capacity)))
-        alike: dict[object, Holder] = {}
-        self.holders = []  # by session
-        for own, finishes, rounded in zip(takes, problem.finishes, teams, strict=True):
-            needs = [finish.needs for finish in finishes]
-            key = (*(tuple(some.items()) for some in own), *needs)
-            if key not in alike:
-                alike[key] = Holder(own, needs, sums, rounded, len(problem.assets))
-            self.holders.append(alike[key])
-        self.holder_at = [self.holders[slot.session] for slot in problem.slots]
-        self._taken: dict[int, Taken] = {}
+        sessions = tuple([slot.session for slot in problem.slots])
+        rows = _rows(problem, _rules_with_a_choice(problem), sessions)
+        self.capacity, self.holders, self.empty, self.top_bits, self._taken = rows
+        self.holder_at = [self.holders[session] for session in sessions]
 
     def taken(self, r: int) -> Taken:
         demands = self.problem.requests[r].demands
         if id(demands) not in self._taken:
-            amounts = list(map(_as_use, demands))
-            needs = [h.mask(d.needs) for h, d in zip(self.holder_at, demands, strict=True)]
-            self._taken[id(demands)] = Taken(amounts, needs, reduce(or_, amounts, 0))
+            amounts = [_as_use(d) if d.amounts else 0 for d in demands]
+            needs, barred = [0] * len(demands), 0
+            for s, holder in enumerate(self.holder_at):
+                if holder.contested:
+                    needs[s] = holder.mask(demands[s].needs)
+                    if (self.empty + holder.use(0, needs[s])) & self.top_bits:
+                        barred |= 1 << s
+            anywhere = reduce(or_, amounts, 0)
+            self._taken[id(demands)] = Taken(demands, amounts, needs, anywhere, barred)
         return self._taken[id(demands)]
 
     def exceeded(self, use: int) -> list[int]:
@@ -186,15 +180,48 @@ def _as_use(demand: Demand) -> int:
     return sum([amount << FIELD * limit for limit, amount in demand.amounts])
 
 
-def _sums(problem: Problem, takes: list[list[Takes]]) -> list[set[int]]:
-    """For each session, and each rule whose needs leave a choice: the first limit of each of its
-    assets, and the last.
-    """
+@whatever_the_requests
+def _rows(
+    problem: Problem, rules: frozenset[Rule], _sessions: tuple[int, ...]
+) -> tuple[list[int], list[Holder], int, int, dict[int, Taken]]:
+    """Each row's capacity, each session's holder, two masks, and a place for what cases take."""
+    capacity = [min(limit.capacity, MOST) for limit in problem.limits]
+    takes = binding_takes(problem)
+    sums = dict(enumerate(_sums(problem, takes, rules), len(capacity)))
+    capacity += [min(sum(capacity[m] for m in ms), MOST) for ms in sums.values()]
+    teams: list[dict[int, Need]] = [{} for _ in takes]
+    for row, limits in sums.items():
+        pools = {s: _taking(own[0], limits) for s, own in enumerate(takes)}
+        for size in TEAM_SIZES:
+            able = [s for s, pool in pools.items() if pool.bit_count() >= size]
+            if capacity[row] % size and len(able) * size > capacity[row]:
+                for s in able:
+                    teams[s][len(capacity)] = Need(pools[s], size)
+                capacity.append(capacity[row] // size)
+    alike: dict[object, Holder] = {}
+    holders = []
+    for own, finishes, rounded in zip(takes, problem.finishes, teams, strict=True):
+        needs = [finish.needs for finish in finishes]
+        key = (*(tuple(some.items()) for some in own), *needs)
+        if key not in alike:
+            alike[key] = Holder(own, needs, sums, rounded, len(problem.assets))
+        holders.append(alike[key])
+    # A field of `empty` plus a use has its top bit set exactly if the row is exceeded.
+    empty = sum(MOST - most << FIELD * row for row, most in enumerate(capacity))
+    top_bits = sum(MOST + 1 << FIELD * row for row in range(len(capacity)))
+    return capacity, holders, empty, top_bits, {}
+
+
+def _rules_with_a_choice(problem: Problem) -> frozenset[Rule]:
+    """Sums only strengthen bounds, so two slots of each request are sample enough."""
+    samples = {r.demands[s].needs for r in problem.requests for s in r.slots[:1] + r.slots[-1:]}
+    chosen = (assets for assets, least in set().union(*samples) if assets.bit_count() > least)
+    return frozenset(problem.assets[assets.bit_length() - 1].rule for assets in chosen)
+
+
+def _sums(problem: Problem, takes: list[list[Takes]], rules: frozenset[Rule]) -> list[set[int]]:
+    """For each session and rule: the first limit of each of its assets, and the last."""
     found: dict[frozenset[int], None] = {}
-    demands = {id(request.demands): request.demands for request in problem.requests}.values()
-    needs = set().union(*{demand.needs for own in demands for demand in own})
-    chosen = (need.assets for need in needs if need.assets.bit_count() > need.least)
-    rules = {problem.assets[assets.bit_length() - 1].rule for assets in chosen}
     for some in (some for own in takes for some in own):
         for which in (0, -1):
             limits = [own[which] for own in some.values()]
