@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 def tune_for_one_job() -> None:
     # Nearly all that is built lives to the end, and collecting it took a fifth of a run.
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
     # Our arrays are too small for threads, which spin on every core while they wait.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

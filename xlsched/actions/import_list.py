@@ -24,7 +24,7 @@ MOST_NOTICES_OF_A_KIND = 10  # Importación has them all
 
 def import_list(source: Source, run: Run, path: Path) -> Result:
     """The workbook need not be complete yet: a blank one takes a list too."""
-    from xlsched.hosts.file import FileBook  # The other buttons need not wait for openpyxl.
+    from xlsched.hosts.file import FileBook  # The other buttons need not wait for lxml.
 
     run.report("Leyendo la lista", 0, 1)
     findings = Findings()

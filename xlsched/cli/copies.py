@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from xlsched.cli import terminal
-from xlsched.process import without_optional_libraries
 
 if TYPE_CHECKING:
     from xlsched.actions.result import Result, Run
@@ -27,8 +26,7 @@ def into_a_copy(
     as_json: bool = False,
     monday: dt.date | None = None,
 ) -> Copy:
-    with without_optional_libraries():
-        from xlsched.hosts.file import FileBook
+    from xlsched.hosts.file import FileBook
 
     with terminal.running(monday) as run:
         source = FileBook(book)

@@ -86,6 +86,8 @@ def in_priority_order(patients: Iterable[Patient], settings: Settings) -> tuple[
 @lru_cache(maxsize=1 << 16)  # a projection ranks the same list hundreds of times
 def natural_key(text: str) -> tuple[tuple[int, str], ...]:
     """Sorts 9 before 10, and P9 before P10."""
+    if len(text) <= 30 and text.isascii() and text.isdigit():
+        return ((int(text), ""),)
     return tuple(
         (int(digits), "") if digits else (-1, letters)
         for digits, letters in re.findall(r"([0-9]{1,30})|([^0-9]+)", text.casefold())

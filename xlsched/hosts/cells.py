@@ -9,6 +9,7 @@ from xlsched.sheets.grid import Formula
 from xlsched.sheets.times import EXCEL_EPOCH
 
 LONGEST_TEXT = 32_767  # in a cell of Excel
+EPOCH_OF_1904 = dt.datetime(1904, 1, 1)
 _LAST_SERIAL_OF_1909 = 3653
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -26,6 +27,12 @@ def from_serial(serial: float, epoch: dt.datetime = EXCEL_EPOCH) -> object:
         return serial
     span = dt.timedelta(seconds=round(serial * 86400))
     return span if serial <= _LAST_SERIAL_OF_1909 else epoch + span
+
+
+def to_serial(moment: dt.datetime, epoch: dt.datetime) -> float:
+    days = (moment - epoch) / dt.timedelta(days=1)
+    # Excel counts a 29 February 1900, and the epoch allows for it.
+    return days - (epoch == EXCEL_EPOCH and 1 <= days < 61)
 
 
 def writable(value: object) -> Writable:

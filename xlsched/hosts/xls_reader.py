@@ -4,11 +4,11 @@ import io
 from typing import Any
 
 import xlrd
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from xlsched.hosts import limits
-from xlsched.hosts.cells import from_serial
+from xlsched.hosts.cells import EPOCH_OF_1904, from_serial
 from xlsched.sheets.grid import Grid
+from xlsched.sheets.times import EXCEL_EPOCH
 
 
 def read_xls(data: bytes) -> list[Grid]:
@@ -51,5 +51,5 @@ def _value(cell: Any, from_1904: bool) -> object:
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return xlrd.error_text_from_code.get(cell.value, "#N/A")
     if cell.ctype == xlrd.XL_CELL_DATE:
-        return from_serial(cell.value, MAC_EPOCH if from_1904 else WINDOWS_EPOCH)
+        return from_serial(cell.value, EPOCH_OF_1904 if from_1904 else EXCEL_EPOCH)
     return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value

@@ -81,9 +81,9 @@ def text_height(text: str, width: float, style: Style) -> float:
 
 def row_height(cells: Sequence[object], widths: Sequence[float], styles: Sequence[Style]) -> float:
     """What its wrapped texts need; 0 if all are plainly short."""
-    needs = (
+    needs = [
         text_height(text, width, style)
         for text, width, style in zip(cells, widths, styles, strict=True)
-        if style.wrap and isinstance(text, str) and (len(text) > width * 0.7 or "\n" in text)
-    )
+        if isinstance(text, str) and style.wrap and (len(text) > width * 0.7 or "\n" in text)
+    ]
     return max(needs, default=0)

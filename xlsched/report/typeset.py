@@ -1,8 +1,10 @@
 """How much room text takes in Calibri, since a sheet cannot be asked before it is drawn."""
 
 import unicodedata
+from bisect import bisect_right
 from collections.abc import Iterable
 from functools import cache
+from itertools import accumulate
 
 from xlsched.report.page import Style, column_points
 
@@ -27,9 +29,9 @@ _WIDTHS = {
 
 
 @cache
-def _ems(letter: str) -> float:
+def _hundredths(letter: str) -> int:
     plain = unicodedata.normalize("NFD", letter)[0]
-    return next((width for width, letters in _WIDTHS.items() if plain in letters), 100) / 100
+    return next((width for width, letters in _WIDTHS.items() if plain in letters), 100)
 
 
 def _scale(style: Style) -> float:
@@ -38,7 +40,7 @@ def _scale(style: Style) -> float:
 
 def length(text: str, style: Style) -> float:
     """In points."""
-    return sum(map(_ems, text)) * _scale(style)
+    return sum(map(_hundredths, text)) / 100 * _scale(style)
 
 
 def first_that_fits(texts: Iterable[str], room: float, style: Style) -> str | None:
@@ -52,18 +54,21 @@ def clipped(text: str, room: float, style: Style) -> str:
 
 
 def wrapped(text: str, room: float, style: Style) -> list[str]:
-    ems = room / _scale(style)
+    most = 100 * room / _scale(style)
     result = []
     for paragraph in text.split("\n"):
-        line, used = "", 0.0
-        for letter in paragraph:
-            if line and used + _ems(letter) > ems and letter != " ":
-                head, space, tail = line.rpartition(" ")
-                result.append(head if space else tail)
-                line = tail if space else ""
-                used = sum(map(_ems, line))
-            line, used = line + letter, used + _ems(letter)
-        result.append(line)
+        start, ends = 0, [0, *accumulate(map(_hundredths, paragraph))]
+        while True:
+            # The first letter that does not fit; spaces may hang over the edge.
+            over = max(start + 1, bisect_right(ends, ends[start] + most) - 1)
+            while paragraph[over : over + 1] == " ":
+                over += 1
+            if over >= len(paragraph):
+                break
+            space = paragraph.rfind(" ", start, over)
+            result.append(paragraph[start : over if space < 0 else space])
+            start = over if space < 0 else space + 1
+        result.append(paragraph[start:])
     return result
 
 

@@ -24,7 +24,7 @@ def fonasa_code(typed: str) -> str | None:
 def id_key(typed: str) -> str:
     """Excel drops leading zeros, and FONASA codes come with and without hyphens."""
     folded = fold(typed) or typed
-    if code := fonasa_code(folded):
+    if not folded.isdigit() and (code := fonasa_code(folded)):
         folded = code.replace("-", "")
     return folded.lstrip("0") if folded.isdigit() else folded
 

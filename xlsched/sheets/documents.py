@@ -68,7 +68,7 @@ def document(value: object, *, without_digit: bool = False) -> Document:
 
 def read_documents(records: Mapping[str, Record]) -> dict[str, str]:
     """Each patient's RUT or other document, by ID; empty for those who have none."""
-    without_digit = lacks_digits(record.raw("RUT") for record in records.values())
+    without_digit = lacks_digits(filter(None, (record.raw("RUT") for record in records.values())))
     found: dict[str, str] = {}
     others: list[Record] = []
     for id, record in records.items():

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import zip_longest
 
 from xlsched.domain.resources import Resource, ResourceKind, Stay
@@ -19,7 +20,7 @@ _NO_BED = {"ambulatorio", "ambulatoria", "cma", "sin cama", "ninguna", "ninguno"
 _NO_EQUIPMENT = {"ninguno", "ninguna", "nada", "sin equipos", "no", "0"}
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Needs:
     """None where the cell is blank, which for a patient means «as the intervention says»."""
 
@@ -27,7 +28,7 @@ class Needs:
     nights: tuple[int, ...] | None = None
     equipment: tuple[str, ...] | None = None
 
-    @property
+    @cached_property
     def stays(self) -> tuple[Stay, ...]:
         beds = self.beds or ()
         legs = zip_longest(beds, (self.nights or ())[: len(beds)])
@@ -64,6 +65,8 @@ class Resources:
 
     def needs(self, record: Record, usual: Needs | None = None) -> Needs:
         """Of an intervention, or of a patient whose intervention needs `usual`."""
+        if usual and record.parsers.keys().isdisjoint(("Cama", "Noches", "Equipos")):
+            return usual
         own = Needs(
             record.get("Cama", self._beds),
             record.get("Noches", _nights),

@@ -136,13 +136,14 @@ class Table:
     def _holds_data(self, row: int) -> bool:
         """False for a gap, a repeated header, a total or a line of prose."""
         cells, covered = self.grid.rows[row], self.grid.covered
+        key, titles = self.columns.get(self.sheet.columns[0].name, 0), self.grid.rows[self.header]
+        if type(cells.get(key)) is int and not covered:  # Nearly every row, and none of those.
+            return True
         filled = [at for at in self.columns.values() if at in cells and (row, at) not in covered]
         if all(values.says_nothing(cells[at]) or is_page_number(cells[at]) for at in filled):
             return False
-        titles = self.grid.rows[self.header]
         if all(fold(cells[at]) == fold(titles[at]) for at in filled):
             return False
-        key = self.columns.get(self.sheet.columns[0].name, 0)
         if is_total(cells.get(key)) or (key not in cells and any(map(is_total, cells.values()))):
             return False
         if (

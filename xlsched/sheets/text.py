@@ -32,6 +32,8 @@ def shown(value: object) -> str:
         if value.isascii() and value.isprintable():
             return " ".join(value.split())
         return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", value)).split())
+    if type(value) is int:
+        return str(value)
     if isinstance(value, bool):
         return "Sí" if value else "No"
     if isinstance(value, float):
@@ -56,7 +58,8 @@ def plain(value: object) -> str:
 @lru_cache(maxsize=1 << 14, typed=True)
 def fold(value: object) -> str:
     """Words alone: no case, accents or punctuation."""
-    return " ".join(_WORD.findall(plain(value)))
+    text = plain(value)
+    return text if text.isalnum() else " ".join(_WORD.findall(text))
 
 
 def closest(value: object, known: Mapping[str, str], cutoff: float = 0.75) -> str | None:

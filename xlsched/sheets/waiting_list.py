@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import replace
+from functools import lru_cache
 
 from xlsched.domain.durations import DurationModel
 from xlsched.domain.week import Operation, Patient, PatientStatus
@@ -34,6 +35,9 @@ class WaitingList:
         """
         self._hospital, self._monday = hospital, monday
         self._listed_interventions = set(hospital.interventions)
+        # A long list names the same few over and over.
+        self._intervention = lru_cache(maxsize=None, typed=True)(self._find_intervention)
+        self._surgeon = lru_cache(maxsize=None, typed=True)(self._find_surgeon)
         self.names = directory.patient_directory()
         self.table = Table.find(source, schema.PATIENTS, findings)
         self.records = self.table.keyed()
@@ -89,7 +93,7 @@ class WaitingList:
         self.names.add(id, patient.name, patient.rut)
         return patient
 
-    def _intervention(self, value: object) -> str:
+    def _find_intervention(self, value: object) -> str:
         label, names = values.identifier(value), self._hospital.intervention_names
         if not names.matches(label):
             guess = closest(label, self._listed_names(), 0.9)
@@ -102,7 +106,7 @@ class WaitingList:
         listed = (self._hospital.interventions[id] for id in sorted(self._listed_interventions))
         return {fold(name): name for one in listed for name in (one.id, one.name) if name}
 
-    def _surgeon(self, value: object) -> str:
+    def _find_surgeon(self, value: object) -> str:
         if fold(value) in _ANY_SURGEON or not self._hospital.doctor_table.readable:
             return ""
         return self._hospital.doctor_names.parser(value)

@@ -6,10 +6,9 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from lxml import etree
-from openpyxl.utils.cell import coordinate_to_tuple
-from openpyxl.utils.datetime import to_excel
 
-from xlsched.hosts.cells import writable
+from xlsched.hosts.addresses import parse_area
+from xlsched.hosts.cells import to_serial, writable
 from xlsched.hosts.xlsx.package import Element, tag
 from xlsched.hosts.xlsx.render import date_format
 from xlsched.hosts.xlsx.styles import StyleSheet
@@ -41,7 +40,7 @@ class SheetEditor:
         # Some readers stop at the stored extent.
         if (dimension := self._sheet.find(tag("dimension"))) is not None:
             corner = dimension.get("ref").rpartition(":")[2]
-            right = max(coordinate_to_tuple(corner)[1], *(edit.column for edit in edits))
+            right = max(parse_area(corner)[1], *(edit.column for edit in edits))
             dimension.set("ref", area_address((1, 1, self._numbers[-1], right)))
 
     def _row(self, number: int) -> Element:
@@ -59,7 +58,7 @@ class SheetEditor:
         row, at, before = self._row(number), 0, 0
         row.attrib.pop("spans", None)
         for cell in row.iterfind(tag("c")):
-            at = coordinate_to_tuple(cell.get("r"))[1] if cell.get("r") else at + 1
+            at = parse_area(cell.get("r"))[1] if cell.get("r") else at + 1
             cell.set("r", address(number, at))
             if at == column:
                 return cell
@@ -85,6 +84,6 @@ class SheetEditor:
             return
         if isinstance(value, dt.datetime):
             cell.set("s", str(self._styles.for_dates(int(cell.get("s", 0)), date_format(value))))
-            value = to_excel(value, self._epoch)
+            value = to_serial(value, self._epoch)
         if isinstance(value, int | float):
             etree.SubElement(cell, tag("v")).text = f"{value:.15g}"

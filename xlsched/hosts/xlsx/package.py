@@ -129,7 +129,7 @@ class Package:
                 if part in self._rows:
                     rows = b"<sheetData>%s</sheetData>" % self._rows[part]
                     data = data.replace(b"<sheetData/>", rows, 1)
-                archive.writestr(zipfile.ZipInfo(part), data, zipfile.ZIP_DEFLATED, 4)
+                archive.writestr(zipfile.ZipInfo(part), data, zipfile.ZIP_DEFLATED, 2)
         return file.getvalue()
 
 

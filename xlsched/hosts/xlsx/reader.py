@@ -11,27 +11,28 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cached_property
-from typing import IO
+from functools import cache, cached_property
+from typing import IO, Any
 
 from lxml import etree
-from openpyxl.formula.translate import Translator
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-from openpyxl.utils.cell import column_index_from_string, range_boundaries
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_ISO8601
 
 from xlsched.hosts import cell_notes, limits
-from xlsched.hosts.cells import from_serial
+from xlsched.hosts.addresses import parse_area
+from xlsched.hosts.cells import EPOCH_OF_1904, from_serial
 from xlsched.hosts.xlsx.notes import KINDS, notes_in
+from xlsched.hosts.xlsx.number_formats import shows_a_date
 from xlsched.hosts.xlsx.package import LINK_ID, Element, tag
+from xlsched.process import without_optional_libraries
 from xlsched.sheets.grid import Area, Formula, Grid, Uncalculated, address, is_blank
 from xlsched.sheets.headings import input_sheet
 from xlsched.sheets.links import is_link
 from xlsched.sheets.table import refuse_too_many_rows
+from xlsched.sheets.times import EXCEL_EPOCH
 
 _EMPTY_CELL = re.compile(rb'<c r="[A-Z]+\d+"[^<>]*/>')
 _EMPTY_ROW = re.compile(rb'<row r="\d+"[^<>]*(?:/>|></row>)')
 _ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff])_")
+_BLOCK = re.compile(r"(\$?[A-Za-z]+\$?\d+:?)+")  # unlike whole rows or columns
 _CHUNK = 1 << 20
 _ROW, _CELL, _MERGE, _VALUE, _FORMULA, _INLINE, _TEXT, _RUN = map(
     tag, ("row", "c", "mergeCell", "v", "f", "is", "t", "r")
@@ -56,6 +57,11 @@ class _WithoutEmptyCells:
 
 class _StruckText(str):
     """A text that has its own struck run, whatever its cell's style."""
+
+
+@cache
+def _column(letters: str) -> int:
+    return parse_area(letters)[1]
 
 
 def _strikes(font: Element | None) -> bool:
@@ -96,7 +102,7 @@ class XlsxReader:
             return next((found.get(name) for found in book.iter(tag(element))), None)
 
         from_1904 = setting("workbookPr", "date1904") in ("1", "true")
-        self._epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
+        self._epoch = EPOCH_OF_1904 if from_1904 else EXCEL_EPOCH
         signature = setting("calcPr", "calcId"), setting("calcPr", "fullCalcOnLoad")
         self._zero_is_unsaved = signature == (str(XLSXWRITER_CALCULATION), "1")
         self._date_styles, self._struck_styles = self._styles()
@@ -110,16 +116,24 @@ class XlsxReader:
         merges: list[Area] = []
         struck: list[tuple[int, int]] = []
         cells_read = 0
-        for row, column, cell in self._cells(name, merges):
-            value = self._value(cell, formulas, (row, column))
-            if is_blank(value):
-                continue
-            if isinstance(value, _StruckText) or cell.get("s", "0") in self._struck_styles:
-                struck.append((row, column))
-                value = str(value) if isinstance(value, _StruckText) else value
-            grid.rows.setdefault(row, {})[column] = value
-            cells_read += 1
-            limits.check_cells(name, cells_read)
+        for row, element in self._rows(name, merges):
+            values, column = grid.rows.get(row, {}), 0
+            for cell in element.iterchildren(_CELL):
+                letters = cell.get("r", "").rstrip("0123456789")
+                column = _column(letters) if letters else column + 1
+                value = self._value(cell, formulas, (row, column))
+                if is_blank(value):
+                    continue
+                if type(value) is _StruckText:
+                    struck.append((row, column))
+                    value = str(value)
+                elif self._struck_styles and cell.get("s", "0") in self._struck_styles:
+                    struck.append((row, column))
+                values[column] = value
+            if values:
+                grid.rows[row] = values
+                cells_read += len(values)
+                limits.check_cells(name, cells_read)
         self.formulas[name] = formulas.found
         grid.strike(struck)
         grid.spread(merges)
@@ -133,22 +147,18 @@ class XlsxReader:
             return [self._xml(part) for _, kind, part in links if kind in KINDS]
         return []
 
-    def _cells(self, name: str, merges: list[Area]) -> Iterator[tuple[int, int, Element]]:
-        """A row or a cell with no address follows the one before it."""
+    def _rows(self, name: str, merges: list[Area]) -> Iterator[tuple[int, Element]]:
+        """A row with no address follows the one before it, as does a cell."""
         row = 0
         with self._open(self._parts[name]) as stream:
             source = _WithoutEmptyCells(stream)
             for _, element in etree.iterparse(source, tag=(_ROW, _MERGE), resolve_entities=False):
                 if element.tag == _MERGE:
-                    left, top, right, bottom = range_boundaries(element.get("ref"))
-                    if top and left:
-                        merges.append((top, left, bottom, right))
+                    if _BLOCK.fullmatch(element.get("ref")):
+                        merges.append(parse_area(element.get("ref")))
                     continue
-                row, column = int(float(element.get("r") or row + 1)), 0
-                for cell in element.iterchildren(_CELL):
-                    letters = (cell.get("r") or "").rstrip("0123456789")
-                    column = column_index_from_string(letters) if letters else column + 1
-                    yield row, column, cell
+                row = int(float(element.get("r") or row + 1))
+                yield row, element
                 element.clear()
                 while element.getprevious() is not None:
                     del element.getparent()[0]
@@ -156,11 +166,11 @@ class XlsxReader:
     def _value(self, cell: Element, formulas: "_Formulas", place: tuple[int, int]) -> object:
         saved = inline = formula = None
         for part in cell:
-            if part.tag == _VALUE:
+            if (name := part.tag) == _VALUE:
                 saved = part.text or ""
-            elif part.tag == _INLINE:
+            elif name == _INLINE:
                 inline = _text(part)
-            elif part.tag == _FORMULA:
+            elif name == _FORMULA:
                 formula = formulas.add(part, place)
         kind = cell.get("t")
         if formula is not None:
@@ -174,6 +184,9 @@ class XlsxReader:
         if kind == "b":
             return saved in ("1", "true")
         if kind == "d":
+            with without_optional_libraries():
+                from openpyxl.utils.datetime import from_ISO8601
+
             return from_ISO8601(saved)
         if kind in ("str", "e", "inlineStr"):
             return saved
@@ -198,11 +211,10 @@ class XlsxReader:
         def entries(name: str) -> list[Element]:
             return list(root.iterfind(f"{tag(name)}/*"))
 
-        codes = {str(id): code for id, code in BUILTIN_FORMATS.items()}
-        codes |= {entry.get("numFmtId"): entry.get("formatCode") for entry in entries("numFmts")}
+        codes = {entry.get("numFmtId"): entry.get("formatCode", "") for entry in entries("numFmts")}
         struck_fonts = {str(id) for id, font in enumerate(entries("fonts")) if _strikes(font)}
         for id, style in enumerate(entries("cellXfs")):
-            if is_date_format(codes.get(style.get("numFmtId"))):
+            if shows_a_date(style.get("numFmtId", ""), codes):
                 dates.add(str(id))
             if style.get("fontId") in struck_fonts:
                 struck.add(str(id))
@@ -242,12 +254,16 @@ class _Formulas:
 
     def __init__(self) -> None:
         self.found: dict[tuple[int, int], Formula] = {}
-        self._shared: dict[str, Translator] = {}
+        self._shared: dict[str, Any] = {}
 
     def add(self, element: Element, place: tuple[int, int]) -> str:
         text = f"={element.text or ''}"
         if element.get("t") == "shared":
             if element.text:
+                # Most workbooks need nothing of openpyxl, which takes a tenth of a second to load.
+                with without_optional_libraries():
+                    from openpyxl.formula.translate import Translator
+
                 self._shared[element.get("si")] = Translator(text, address(*place))
             elif first := self._shared.get(element.get("si")):
                 text = first.translate_formula(address(*place))

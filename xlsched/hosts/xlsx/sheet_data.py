@@ -9,14 +9,12 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from openpyxl.utils.datetime import to_excel
-
-from xlsched.hosts.cells import Writable, writable
+from xlsched.hosts.cells import Writable, to_serial, writable
 from xlsched.hosts.formulas import link_formula
 from xlsched.hosts.xlsx.edits import stored_text
 from xlsched.hosts.xlsx.render import GENERAL, CellFormat, date_format, edges_of, height_of
 from xlsched.report.page import PLAIN, Link, Page
-from xlsched.sheets.grid import Formula, column_letters
+from xlsched.sheets.grid import Formula, address, column_letters
 
 # Braces too, as they mark where the formats' numbers go.
 _ESCAPED = re.compile("[&<>\r{}]")
@@ -35,28 +33,37 @@ class SheetData:
         return {name: rows.format(*numbers).encode() for name, rows in self._rows.items()}
 
     def _rows_of(self, page: Page) -> Iterator[str]:
-        edges, letters = edges_of(page), [column_letters(c + 1) for c in range(page.width)]
-        places: dict[object, int] = {}  # Hashing a style takes longer than the rest of its cell.
+        edges, starts = (
+            edges_of(page),
+            [f'<c r="{column_letters(c + 1)}' for c in range(page.width)],
+        )
+        places: dict[object, str] = {}  # Hashing a style takes longer than the rest of its cell.
+        outlined = {row for row, _ in edges}
         for row, (values, styles) in enumerate(zip(page.rows, page.styles, strict=True), 1):
-            height = height_of(page, row)
+            height, number = height_of(page, row), str(row)
             cells = [f'<row r="{row}"', f' ht="{height:g}" customHeight="1">' if height else ">"]
-            for column, (value, style) in enumerate(zip(values, styles, strict=True), 1):
-                sides, cell = edges.get((row, column), ()), f"{letters[column - 1]}{row}"
-                if value is None and style is PLAIN and not sides:
-                    continue
-                rest, number_format = self._contents(value, cell)
-                if (key := (id(style), number_format, sides)) not in places:
+            for column, (value, style) in enumerate(zip(values, styles, strict=True)):
+                sides = edges.get((row, column + 1), ()) if row in outlined else ()
+                if value is None:  # Nearly all cells are blank, text or a whole number.
+                    if style is PLAIN and not sides:
+                        continue
+                    rest, number_format = "/>", GENERAL
+                elif type(value) is str:
+                    rest, number_format = _text_cell(value), GENERAL
+                elif type(value) is int:
+                    rest, number_format = f"><v>{value}</v></c>", GENERAL
+                else:
+                    rest, number_format = self._contents(value, address(row, column + 1))
+                if not (place := places.get(key := (id(style), number_format, sides))):
                     own = CellFormat(style, number_format, sides)
-                    places[key] = self.formats.setdefault(own, len(self.formats))
-                cells.append(f'<c r="{cell}" s="{{{places[key]}}}"{rest}')
+                    place = places[key] = (
+                        f'" s="{{{self.formats.setdefault(own, len(self.formats))}}}"'
+                    )
+                cells += starts[column], number, place, rest
             yield "".join(cells) + "</row>"
 
     def _contents(self, value: object, cell: str) -> tuple[str, str]:
         """A cell from its format on, and the number format that it needs."""
-        if value is None:  # Nearly all cells are blank or text, and skip `writable`'s tests.
-            return "/>", GENERAL
-        if type(value) is str:
-            return _text_cell(value), GENERAL
         if isinstance(value, Link) and (link := link_formula(value)):
             return f' t="str"><f>{_xml(link[1:])}</f><v>{_xml(writable(value))}</v></c>', GENERAL
         match kept := writable(value):
@@ -70,7 +77,7 @@ class SheetData:
                 array = f' t="array" ref="{cell}"' if is_array else ""
                 return f"><f{array}>{_xml(text[1:])}</f><v/></c>", GENERAL
             case dt.datetime():
-                return f"><v>{to_excel(kept, self._epoch):.16G}</v></c>", date_format(kept)
+                return f"><v>{to_serial(kept, self._epoch):.16G}</v></c>", date_format(kept)
         return f"><v>{kept:.16G}</v></c>", GENERAL
 
 

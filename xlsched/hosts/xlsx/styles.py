@@ -3,8 +3,8 @@
 import copy
 
 from lxml import etree
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 
+from xlsched.hosts.xlsx.number_formats import shows_a_date
 from xlsched.hosts.xlsx.package import Element, ensure, tag
 
 _ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs")
@@ -28,7 +28,7 @@ class StyleSheet:
             for name, attribute in _PARTS.items():
                 part = other._list(name)[int(theirs.get(attribute))]
                 own.set(attribute, str(self._add(name, copy.deepcopy(part))))
-            if code := other._custom_formats().get(int(theirs.get("numFmtId"))):
+            if code := other._custom_formats().get(theirs.get("numFmtId")):
                 own.set("numFmtId", str(self._number_format(code)))
             indexes.append(self._add("cellXfs", own))
         return indexes
@@ -37,9 +37,7 @@ class StyleSheet:
         """The same format, showing a date if it did not already."""
         formats = self._list("cellXfs")
         own = copy.deepcopy(formats[min(index, len(formats) - 1)])
-        if is_date_format(
-            (BUILTIN_FORMATS | self._custom_formats()).get(int(own.get("numFmtId", 0)))
-        ):
+        if shows_a_date(own.get("numFmtId", ""), self._custom_formats()):
             return index
         own.set("numFmtId", str(self._number_format(code)))
         own.set("applyNumberFormat", "1")
@@ -48,15 +46,15 @@ class StyleSheet:
     def _list(self, name: str) -> Element:
         return ensure(self._root, name, _ORDER)
 
-    def _custom_formats(self) -> dict[int, str]:
+    def _custom_formats(self) -> dict[str, str]:
         found = self._root.iterfind(f"{tag('numFmts')}/{tag('numFmt')}")
-        return {int(entry.get("numFmtId")): entry.get("formatCode") for entry in found}
+        return {entry.get("numFmtId"): entry.get("formatCode") for entry in found}
 
     def _number_format(self, code: str) -> int:
         known = self._custom_formats()
-        id = next((id for id in known if known[id] == code), None)
+        id = next((int(id) for id in known if known[id] == code), None)
         if id is None:
-            id = max([_FIRST_CUSTOM_FORMAT - 1, *known]) + 1
+            id = max([_FIRST_CUSTOM_FORMAT - 1, *map(int, known)]) + 1
             self._add("numFmts", etree.Element(tag("numFmt"), numFmtId=str(id), formatCode=code))
         return id
 

@@ -5,10 +5,9 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
 from lxml import etree
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from xlsched.hosts.cell_notes import is_repainted
-from xlsched.hosts.cells import protected_sheet, protected_structure
+from xlsched.hosts.cells import EPOCH_OF_1904, protected_sheet, protected_structure
 from xlsched.hosts.xlsx import tables
 from xlsched.hosts.xlsx.edits import SheetEditor
 from xlsched.hosts.xlsx.graft import graft
@@ -19,6 +18,7 @@ from xlsched.hosts.xlsx.sheet_data import SheetData
 from xlsched.hosts.xlsx.styles import StyleSheet
 from xlsched.report.page import Page, Update
 from xlsched.sheets.grid import Edit, area_address
+from xlsched.sheets.times import EXCEL_EPOCH
 
 _ORDER = (
     *("fileVersion", "fileSharing", "workbookPr", "AlternateContent", "revisionPtr"),
@@ -67,7 +67,7 @@ class _Workbook:
         self.root = package.xml(self.part)
         self.entries = self.root.find(tag("sheets"))
         self.date_1904 = _is_set(self.root.find(tag("workbookPr")), "date1904")
-        self.epoch = MAC_EPOCH if self.date_1904 else WINDOWS_EPOCH
+        self.epoch = EPOCH_OF_1904 if self.date_1904 else EXCEL_EPOCH
         if not any(package.links(self.part, "styles")):
             plain = Package(workbook_of([])).parts["xl/styles.xml"]
             package.add(self.part, "styles", "xl/styles{}.xml", _MEDIA + "styles+xml", plain)

@@ -5,6 +5,7 @@ Bounds settle most questions. For the rest several tactics take turns, as none i
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from random import Random
 
 from xlsched.planning.assets import components
@@ -47,14 +48,14 @@ class Search:
         self.packing, self._local, self._known, self._rng = packing, local, known, rng
         self._bound: Bound | None = None  # the best found for the whole packing
         self.columns: list[Column] = []  # those worth keeping for the next search
-        self._tactics: dict[str, Callable[[Budget], Table | None]] = {}
+        self._tree: Tree | None = None
         self._spent = dict.fromkeys(SHARES, 0.0)
         self._root: Relaxation | None = None
         self._cover: Cover | None = None
 
     def run(self, budget: Budget) -> Table | None:
         """After `OutOfWork`, a new call goes on with it."""
-        return self._take_turns(budget) if self._tactics else self._begin(budget)
+        return self._take_turns(self._tree, budget) if self._tree else self._begin(budget)
 
     def strongest_bound(self, budget: Budget) -> Bound | None:
         """After a refusal. The stronger the proof, the more of the patients below it rules out."""
@@ -87,14 +88,8 @@ class Search:
         relaxation = self._generate_columns(minutes, budget)
         if relaxation.impossible:
             return None
-        tree = Tree(relaxation, self._rng)
-        self._tactics = {
-            "cover": lambda budget: self._by_cover(relaxation, budget),
-            "diving": tree.dive,
-            "branching": tree.branch,
-            "milp": self._by_milp,
-        }
-        return self._take_turns(budget)
+        self._tree = Tree(relaxation, self._rng)
+        return self._take_turns(self._tree, budget)
 
     def _generate_columns(self, minutes: Bound, budget: Budget) -> Relaxation:
         packing = self.packing
@@ -105,13 +100,19 @@ class Search:
         self._note(relaxation)
         return relaxation
 
-    def _take_turns(self, budget: Budget) -> Table | None:
+    def _take_turns(self, tree: Tree, budget: Budget) -> Table | None:
         spent = self._spent
+        tactics: dict[str, Callable[[Budget], Table | None]] = {
+            "cover": partial(self._by_cover, tree.root),
+            "diving": tree.dive,
+            "branching": tree.branch,
+            "milp": self._by_milp,
+        }
         while True:
             name = min(spent, key=lambda name: spent[name] / self._share(name))
             turn = FIRST_TURN * self._share(name) + spent[name] / 2
             with budget.attempt(turn):
-                if (table := self._tactics[name](budget)) is None:
+                if (table := tactics[name](budget)) is None:
                     self.favourite = name
                 return table
             spent[name] += turn

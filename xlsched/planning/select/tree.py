@@ -27,7 +27,7 @@ class _Branch:
 
 class Tree:
     def __init__(self, root: Relaxation, rng: Random) -> None:
-        self._root, self._packing, self._rng = root, root.node.packing, rng
+        self.root, self._packing, self._rng = root, root.node.packing, rng
         self._blame = np.zeros(
             len(self._packing.size)
         )  # the cases most blamed are dealt with first
@@ -42,7 +42,7 @@ class Tree:
         while True:
             budget.spend(300)
             if not path:
-                self._descend(self._root)
+                self._descend(self.root)
             parent, moves = path[-1]
             if not moves:
                 del path[self._rng.randrange(len(path)) :]
@@ -92,10 +92,10 @@ class Tree:
         None proves that there is no table. Each call starts anew, from the cases most blamed.
         """
         # If the program is not thrifty, a proof prices only the cases at fault.
-        self._plain = self._plain or Master(self._packing, self._root.shares, thrifty=False)
+        self._plain = self._plain or Master(self._packing, self.root.shares, thrifty=False)
         path: list[_Branch] = []
         while True:
-            node = self._root.node
+            node = self.root.node
             for branch in path:
                 node = node.narrowed(branch.case, branch.halves[0])
             relaxation, culprits = self._relax(self._plain, node, budget), node.waiting
