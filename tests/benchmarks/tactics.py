@@ -19,7 +19,7 @@ from tests.benchmarks.scenarios import SERVICES, mixed, scenarios, services, wit
 from tests.weeks import real_week
 from xlsched.planning.control import Control
 from xlsched.planning.rules import formulate
-from xlsched.planning.select import admission, dominance, search, select
+from xlsched.planning.select import admission, dominance, search, select, tree
 
 MOST_WORK, MOST_IF_LARGE = 4000, 40_000  # for one week
 
@@ -55,6 +55,7 @@ WITHOUT = {
     "cover of few patterns": patch.object(search, "FEW_PATTERNS", -1),
     "assignment bound": patch.object(search, "assignment_bound", lambda *_: None),
     "second local search": patch.object(search, "LOCAL_STEPS", 0),
+    "repair": patch.object(tree, "REPAIR_STEPS", 0),
     **{name: without_turns(name) for name in search.SHARES},
 }
 

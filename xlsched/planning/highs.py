@@ -1,5 +1,6 @@
 """Runs a PuLP model on HiGHS, with what PuLP does not pass on: a start, a node limit and Ctrl-C."""
 
+import math
 import threading
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -17,8 +18,14 @@ from xlsched.planning.control import Control
 ALWAYS = {"threads": 1, "mip_heuristic_run_feasibility_jump": False}
 WHOLE_NUMBER_GAP = 0.4  # closes on the optimum of an objective in whole numbers
 POLL_SECONDS = 0.02
-# Work is counted in units of about a millisecond.
-WORK_OF_A_COLUMN, WORK_OF_AN_ITERATION = 0.1, 0.1
+# Work is counted in units of about a millisecond, for each entry of a model: on starting, and each
+# time that HiGHS asks whether to stop, which it does at the same points in every run.
+WORK_TO_START, WORK_AT_THE_ROOT, WORK_IN_THE_TREE = 0.02, 0.008, 0.0008
+# Our own tactics find tables sooner, so a model that is only asked for a proof needs none of these.
+FOR_A_PROOF = {
+    "mip_heuristic_effort": 0.0,
+    **{f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost")},
+}
 
 Status = highspy.HighsModelStatus
 Values = Sequence[float]  # of each variable, by its `index`
@@ -38,9 +45,10 @@ def run(
     start: Mapping[pulp.LpVariable, bool] | None = None,
     nodes: int | None = None,
     gap: float = 0,
+    effort: float = math.inf,
 ) -> Answer:
-    """Every variable is binary. A limit on `nodes`, unlike one on seconds, gives the same answer
-    every time. `gap` is relative; without one the objective must be in whole numbers.
+    """Every variable is binary. A limit on `nodes` or on `effort`, unlike one on seconds, gives the
+    same answer every time. `gap` is relative; without one the objective must be in whole numbers.
 
     HiGHS can go seconds without reading the clock, so it gets a thread that can be left behind.
     That thread ends by itself at its next reading.
@@ -54,13 +62,18 @@ def run(
         options["mip_abs_gap"] = WHOLE_NUMBER_GAP
     if nodes is not None:
         options["mip_max_nodes"] = nodes
+    if effort < math.inf:
+        options |= FOR_A_PROOF
     for name, value in options.items():
         highs.setOptionValue(name, value)
     best: list[Any] = [None]
     left_behind = threading.Event()
+    entries, work = highs.getNumNz(), WORK_TO_START
 
     def interrupt(event: Any) -> None:
-        event.data_in.user_interrupt = left_behind.is_set()
+        nonlocal work
+        work += WORK_IN_THE_TREE if event.data_out.mip_node_count else WORK_AT_THE_ROOT
+        event.data_in.user_interrupt = left_behind.is_set() or work * entries > effort
 
     def improved(event: Any) -> None:
         best[0] = np.array(event.data_out.mip_solution)
@@ -75,14 +88,12 @@ def run(
     finally:
         left_behind.set()
     search.result()
-    return _answer(highs)
+    return _answer(highs, work * entries)
 
 
-def _answer(highs: Any) -> Answer:
+def _answer(highs: Any, work: float) -> Answer:
     status, info = highs.getModelStatus(), highs.getInfo()
     cut_short = status == Status.kTimeLimit
-    work = WORK_OF_A_COLUMN * highs.getNumCol()
-    work += WORK_OF_AN_ITERATION * max(0, info.simplex_iteration_count)
     if info.primal_solution_status != highspy.kSolutionStatusFeasible:
         return Answer(None, status == Status.kInfeasible, cut_short, work)
     return Answer(highs.getSolution().col_value, status == Status.kOptimal, cut_short, work)

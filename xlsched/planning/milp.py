@@ -11,6 +11,7 @@ The thesis's t[P, DOC1, DOC2, Pab, i] is reduced to t[r, s], request r in slot s
 x[j, k] says that session j runs to its finish k or later. x[j, 1] is the thesis's x, its overtime.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import pairwise
@@ -26,14 +27,14 @@ from xlsched.planning.schedule import Schedule
 Terms = list[tuple[pulp.LpVariable, int]]
 
 
-def place(problem: Problem, control: Control, nodes: int | None = None) -> Fit:
-    """Whether all the requests can be in together, within so many branch-and-bound nodes."""
+def place(problem: Problem, control: Control, effort: float = math.inf) -> Fit:
+    """Whether all the requests can be in together."""
     if not all(request.slots for request in problem.requests):
         return Fit(impossible=True)
     if not problem.requests:
         return Fit({})
     model = Model(problem, range(len(problem.requests)))
-    answer = highs.run(model.lp, control, nodes=nodes)
+    answer = highs.run(model.lp, control, effort=effort)
     schedule = model.schedule(answer.values)
     impossible = answer.final and answer.values is None
     return Fit(schedule.slot_of if schedule else None, impossible, answer.work)

@@ -9,11 +9,10 @@ from collections.abc import Mapping
 from xlsched.planning.control import Control
 from xlsched.planning.problem import Fit, Problem, Selection
 from xlsched.planning.select.admission import Admission
-from xlsched.planning.select.budget import Budget, OutOfWork
+from xlsched.planning.select.budget import STEPS_AN_EFFORT, Budget, OutOfWork
 
 CHOOSING = "Eligiendo pacientes"
 GOING_BACK = "Revisando los casos difíciles"
-STEPS_AN_EFFORT = 1000
 FIRST_EFFORT, GROWTH = 4000, 4  # for one request, and each time that it is asked about again
 
 

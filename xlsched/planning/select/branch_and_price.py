@@ -15,7 +15,7 @@ from xlsched.planning.select.dominance import ClosedSlots
 from xlsched.planning.select.local_search import LocalSearch
 from xlsched.planning.select.packing import Column, Ints, Packing
 from xlsched.planning.select.pricing import Bound
-from xlsched.planning.select.search import Search
+from xlsched.planning.select.search import Lessons, Search
 from xlsched.planning.select.usage import FIELD, Usage
 
 WORTH_KEEPING = 200_000  # steps; an unfinished search takes memory
@@ -26,6 +26,7 @@ class BranchAndPrice:
         self._usage, self._empty = usage, empty
         self._columns: list[Column] = []
         self._unfinished: dict[object, Search] = {}
+        self._lessons = Lessons()
         self._last: Search | None = None
 
     def place(
@@ -39,13 +40,12 @@ class BranchAndPrice:
         """None proves that there is no table."""
         budget.spend(200 + sum(mask.bit_count() for mask in options.values()))
         question = frozenset(options), frozenset(admitted.slot_of)
-        favourite = self._last.favourite if self._last else ""
         search = self._last = self._unfinished.pop(question, None) or Search(
             Packing(self._usage, self._empty, options),
             local,
             partial(self._known, admitted),
             rng,
-            favourite,
+            self._lessons,
         )
         try:
             table = search.run(budget)

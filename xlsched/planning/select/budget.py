@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from xlsched.planning.control import Control
 
+STEPS_AN_EFFORT = 1000
 STEPS_BETWEEN_CLOCK_READINGS = 500
 
 

@@ -115,7 +115,8 @@ class Cover:
         self._node, self._packing = bounds[0].node, bounds[0].packing
         self._kinds, self._holds, self._costs = list_patterns(bounds, budget)
         self._gaps, kinds = [bound.gap for bound in bounds], np.arange(len(self._node.free))
-        self._all = (1 << len(self._kinds)) - 1
+        self.patterns = len(self._kinds)
+        self._all = (1 << self.patterns) - 1
         # One of the patterns that hold a case must be chosen, and one for each slot whose dual is
         # above the gap.
         self._options = _as_sets(self._holds.T) + _as_sets(self._kinds == kinds[:, None])

@@ -4,14 +4,14 @@ Bounds settle most questions. For the rest several tactics take turns, as none i
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from random import Random
 
 from xlsched.planning.assets import components
 from xlsched.planning.problem import Table, bits, places
 from xlsched.planning.select.assignment import assignment_bound
-from xlsched.planning.select.budget import Budget, OutOfWork
+from xlsched.planning.select.budget import STEPS_AN_EFFORT, Budget, OutOfWork
 from xlsched.planning.select.cover import Cover, count_patterns
 from xlsched.planning.select.local_search import LocalSearch
 from xlsched.planning.select.master import Master, Relaxation
@@ -23,11 +23,20 @@ FEW_PATTERNS, COVER_STEPS = 1000, 8000  # so few are tried before any linear pro
 LOCAL_STEPS = 60  # for each case, before column generation
 COLUMNS_KEPT = 5  # for each case
 FIRST_TURN = 15_000  # steps
-SHARES = {"cover": 1.0, "diving": 2.5, "branching": 0.7, "milp": 1.0}
-FAVOUR, DIVING_PATIENCE = 3, 500_000
-MILP_ADVANCE = 0.5  # share of its likely work that its turn must cover
-MILP_STEPS = 600  # for each case and slot, in a packing of up to so many cases
-MILP_CASES, MILP_NODES = 30, 30  # and the nodes that take as long again
+SHARES = {"cover": 1.0, "diving": 2.5, "branching": 1.0, "milp": 1.0}
+FAVOUR, DIVING_PATIENCE = 3, 2_000_000
+HANDY_PATTERNS = 15_000  # with more, exact cover gets less than its share
+# A turn grows by so much of what the tactic has had: by far more, if it must start anew each time.
+GROWTH, GROWTH_IF_ANEW = 0.5, 6
+MILP_STEPS, MILP_CHOICES = 200, 400  # for each case and slot, where they are up to so many
+
+
+@dataclass
+class Lessons:
+    """What refused one patient is likely to refuse the next."""
+
+    favourite: str = ""  # the tactic, which gets more than its share
+    blame: dict[int, float] = field(default_factory=dict)  # by request
 
 
 class Search:
@@ -39,12 +48,11 @@ class Search:
         local: LocalSearch,
         known: Callable[[], Iterable[Column]],
         rng: Random,
-        favourite: str,
+        lessons: Lessons,
     ) -> None:
-        """`known` gives the columns that start column generation. The `favourite` tactic gets more
-        than its share: what refused one patient is likely to refuse the next.
-        """
-        self.favourite = favourite
+        """`known` gives the columns that start column generation."""
+        self._lessons = lessons
+        self._choices = sum(mask.bit_count() for mask in packing.options.values())
         self.packing, self._local, self._known, self._rng = packing, local, known, rng
         self._bound: Bound | None = None  # the best found for the whole packing
         self.columns: list[Column] = []  # those worth keeping for the next search
@@ -88,7 +96,8 @@ class Search:
         relaxation = self._generate_columns(minutes, budget)
         if relaxation.impossible:
             return None
-        self._tree = Tree(relaxation, self._rng)
+        blame = [self._lessons.blame.get(r, 0.0) for r in packing.requests]
+        self._tree = Tree(relaxation, self._rng, blame)
         return self._take_turns(self._tree, budget)
 
     def _generate_columns(self, minutes: Bound, budget: Budget) -> Relaxation:
@@ -101,6 +110,7 @@ class Search:
         return relaxation
 
     def _take_turns(self, tree: Tree, budget: Budget) -> Table | None:
+        """Next goes the tactic that will have had least of its share by the end of its turn."""
         spent = self._spent
         tactics: dict[str, Callable[[Budget], Table | None]] = {
             "cover": partial(self._by_cover, tree.root),
@@ -109,19 +119,28 @@ class Search:
             "milp": self._by_milp,
         }
         while True:
-            name = min(spent, key=lambda name: spent[name] / self._share(name))
-            turn = FIRST_TURN * self._share(name) + spent[name] / 2
-            with budget.attempt(turn):
-                if (table := tactics[name](budget)) is None:
-                    self.favourite = name
+            name = min(spent, key=lambda name: (spent[name] + self._turn(name)) / self._share(name))
+            with budget.attempt(turn := self._turn(name)):
+                table = tactics[name](budget)
+                self._lessons.blame |= zip(self.packing.requests, tree.blame.tolist(), strict=True)
+                self._lessons.favourite = name if table is None else self._lessons.favourite
                 return table
             spent[name] += turn
+
+    def _turn(self, name: str) -> float:
+        first = FIRST_TURN * SHARES[name]
+        if name == "milp":
+            first = MILP_STEPS * self._choices * max(1, self._choices / MILP_CHOICES)
+        anew = name == "milp" or (name == "cover" and not self._cover)
+        return first + (GROWTH_IF_ANEW if anew else GROWTH) * self._spent[name]
 
     def _share(self, name: str) -> float:
         """The longer that diving finds no table, the likelier it is that there is none."""
         if name == "diving":
             return SHARES[name] / (1 + self._spent[name] / DIVING_PATIENCE)
-        return SHARES[name] * (FAVOUR if name == self.favourite else 1)
+        if name == "cover" and self._cover:
+            return SHARES[name] * min(4, HANDY_PATTERNS / (1 + self._cover.patterns))
+        return SHARES[name] * (FAVOUR if name == self._lessons.favourite else 1)
 
     def _by_cover(self, relaxation: Relaxation, budget: Budget) -> Table | None:
         try:
@@ -133,24 +152,19 @@ class Search:
         return self._cover.search(budget)
 
     def _by_milp(self, budget: Budget) -> Table | None:
-        """No count of work can stop HiGHS before it branches, so it waits for a long turn."""
-        packing, problem = self.packing, self.packing.usage.problem
-        choices = sum(mask.bit_count() for mask in packing.options.values())
-        root = MILP_STEPS * choices * max(1, len(packing.size) / MILP_CASES) ** 2
-        if budget.left < MILP_ADVANCE * root:
-            raise OutOfWork
         from xlsched.planning import milp
 
+        packing, problem = self.packing, self.packing.usage.problem
+        if budget.left < self._turn("milp") / 2:  # HiGHS cannot be stopped before it has begun.
+            budget.spend(budget.left + 1)
         requests = (
             replace(problem.requests[r], slots=places(mask)) for r, mask in packing.options.items()
         )
-        nodes = 1 + int(budget.left / root * MILP_NODES)
-        answer = milp.place(problem.with_requests(requests), budget.control, nodes)
-        budget.spent += root
-        self._spent["milp"] += root
+        effort = budget.left / STEPS_AN_EFFORT
+        answer = milp.place(problem.with_requests(requests), budget.control, effort)
+        budget.spent += answer.work * STEPS_AN_EFFORT
         if answer.slot_of is not None:
             return {packing.requests[case]: s for case, s in answer.slot_of.items()}
         if not answer.impossible:
-            budget.spend(budget.left)
             raise OutOfWork
         return None

@@ -1,6 +1,7 @@
 """Branch-and-price below the root: diving, which only finds tables, and branching, which proves."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from random import Random
 
 import numpy as np
@@ -8,13 +9,18 @@ import numpy as np
 from xlsched.planning.problem import Table
 from xlsched.planning.select.budget import Budget
 from xlsched.planning.select.cover import Cover
+from xlsched.planning.select.local_search import LocalSearch
 from xlsched.planning.select.master import Master, Relaxation
-from xlsched.planning.select.packing import Flags, Node, Pattern
+from xlsched.planning.select.packing import Flags, Floats, Node, Pattern
 from xlsched.planning.select.pricing import Bound
 
 TRIES_A_LEVEL, NOISE = 3, 0.3
 SURE_SHARE = 0.55  # the patterns used more than this are first tried all at once
 MEMORY = 0.97  # what is left of the blame after each new dead end
+ROOT_BLAME = 2  # of the dearest case, before any dead end
+DEAR = 1.06  # times the usual price of a minute
+REPAIR_STEPS = 22_500
+FIRST_PATIENCE, PATIENCE_GROWTH = 20.0, 1.3  # in nodes, before branching starts anew
 NEGLIGIBLE = 1e-4
 
 
@@ -26,23 +32,32 @@ class _Branch:
 
 
 class Tree:
-    def __init__(self, root: Relaxation, rng: Random) -> None:
+    def __init__(self, root: Relaxation, rng: Random, blame: Sequence[float]) -> None:
+        """The cases with most `blame` for dead ends are dealt with first."""
         self.root, self._packing, self._rng = root, root.node.packing, rng
-        self._blame = np.zeros(
-            len(self._packing.size)
-        )  # the cases most blamed are dealt with first
+        excess = _excess(root, 1.01)
+        self.blame = np.array(blame) + ROOT_BLAME * excess / max(excess.max(), 1)
+        self._dear: list[int] = np.flatnonzero(_excess(root, DEAR)).tolist()
         self._path: list[tuple[Relaxation, list[list[Pattern]]]] = []  # untried moves, best last
         self._plain: Master | None = None
+        self._branches: list[_Branch] = []
+        self._nodes, self._patience = 0, FIRST_PATIENCE
+        self._reached: Relaxation | None = None  # by branching, and not yet dived from
 
     def dive(self, budget: Budget) -> Table:
-        """Places the patterns that the fractions favour, and backs off a random way from a dead
-        end. It goes on from where it was cut short.
+        """Places the patterns that the fractions favour. From a dead end it goes to where branching
+        has got to, or else backs off a random way. It goes on from where it was cut short.
         """
         path = self._path
         while True:
             budget.spend(300)
-            if not path:
-                self._descend(self.root)
+            if not path or (self._reached and not path[-1][1]):
+                start = replace(self._reached or self.root, master=self.root.master)
+                self._reached = None
+                path.clear()
+                self._descend(start)
+                with budget.attempt(REPAIR_STEPS):
+                    return self._repaired(start, budget)
             parent, moves = path[-1]
             if not moves:
                 del path[self._rng.randrange(len(path)) :]
@@ -50,6 +65,19 @@ class Tree:
             if (table := self._try(parent, moves[-1], budget)) is not None:
                 return table
             moves.pop()
+
+    def _repaired(self, relaxation: Relaxation, budget: Budget) -> Table:
+        """Local search from the rounded fractions, with the dear cases where those have them."""
+        packing, used = self._packing, [0] * len(self._packing.size)
+        budget.spend(2500)
+        for kind, cases, *_ in relaxation.shares:
+            for case in cases:
+                used[case] |= sum([1 << s for s in packing.slots_of[kind]])
+        options = dict(packing.options)
+        for case in self._dear:
+            options[packing.requests[case]] &= used[case] or -1
+        start = packing.table(relaxation.rounded().placed)
+        return LocalSearch(packing.usage, packing.empty, options, start, self._rng).run(budget)
 
     def _try(self, parent: Relaxation, move: list[Pattern], budget: Budget) -> Table | None:
         """Finishes the table, or else adds a node to the path unless it is a dead end."""
@@ -67,7 +95,7 @@ class Tree:
         shares = relaxation.shares
 
         def appeal(pattern: Pattern) -> float:
-            blame: float = self._blame[list(pattern.cases)].sum()
+            blame: float = self.blame[list(pattern.cases)].sum()
             return shares[pattern] * (1 + NOISE * self._rng.random()) * (1 + blame)
 
         options = sorted(shares, key=appeal, reverse=True)
@@ -77,24 +105,24 @@ class Tree:
         self._path.append((relaxation, moves[::-1]))
 
     def _relax(self, master: Master, node: Node, budget: Budget) -> Relaxation:
-        """A dead end is blamed on the cases priced above what their length would explain."""
         relaxation = master.relax(Bound.by_minutes(node, budget), budget)
-        if relaxation.impossible:
-            prices, size = relaxation.bounds[-1].prices, self._packing.size
-            usual = np.median((prices / np.maximum(size, 1))[node.waiting])
-            excess = np.maximum(0, prices - 1.01 * usual * size)
-            if excess.any():
-                self._blame = MEMORY * self._blame + excess / np.sqrt(excess.max() * excess.sum())
+        if relaxation.impossible and (excess := _excess(relaxation, 1.01)).any():
+            self.blame = MEMORY * self.blame + excess / np.sqrt(excess.max() * excess.sum())
         return relaxation
 
     def branch(self, budget: Budget) -> Table | None:
         """Puts a case in one kind of slot, or in the others, until each half is settled.
-        None proves that there is no table. Each call starts anew, from the cases most blamed.
+        None proves that there is no table. It starts anew from the cases most blamed, ever less
+        often.
         """
         # If the program is not thrifty, a proof prices only the cases at fault.
         self._plain = self._plain or Master(self._packing, self.root.shares, thrifty=False)
-        path: list[_Branch] = []
+        path = self._branches
         while True:
+            self._nodes += 1
+            if self._nodes > self._patience:
+                path.clear()
+                self._nodes, self._patience = 0, self._patience * PATIENCE_GROWTH
             node = self.root.node
             for branch in path:
                 node = node.narrowed(branch.case, branch.halves[0])
@@ -105,6 +133,7 @@ class Tree:
                 culprits = ~token if proof.gap + token.sum() < 0 else culprits
             elif isinstance(outcome := self._settle(relaxation, budget), _Branch):
                 path.append(outcome)
+                self._reached = relaxation
                 continue
             elif outcome is not None:
                 return outcome
@@ -118,7 +147,7 @@ class Tree:
         return self._choose_branch(relaxation) or Cover(relaxation.bounds, budget).search(budget)
 
     def _choose_branch(self, relaxation: Relaxation) -> _Branch | None:
-        """Prefers a long or blamed case that the fractions leave in two places."""
+        """Prefers a long, blamed case with few options that the fractions leave in two places."""
         eligible = relaxation.node.eligible
         share = np.zeros(eligible.shape)
         for pattern, amount in relaxation.shares.items():
@@ -126,8 +155,9 @@ class Tree:
         share /= share.sum(axis=1, keepdims=True) + NEGLIGIBLE**2
         doubt = np.minimum(share, 1 - share)
         score = np.where(doubt > NEGLIGIBLE, 0.3 + doubt, 0.001 * (share + 0.01))
-        score *= eligible & (eligible.sum(axis=1, keepdims=True) > 1)
-        score *= ((self._blame + 0.1) * (self._packing.size + 1))[:, None]
+        options = eligible.sum(axis=1, keepdims=True)
+        score *= (eligible & (options > 1)) / np.maximum(options, 1)
+        score *= ((self.blame + 0.1) * (self._packing.size + 1))[:, None]
         case, kind = divmod(int(score.argmax()), score.shape[1])
         there = np.arange(score.shape[1]) == kind
         halves = [there, ~there] if share[case, kind] > 0.3 else [~there, there]
@@ -139,9 +169,17 @@ class Tree:
         while reasons:
             del path[max(reasons) + 1 :]
             branch = path[-1]
-            self._blame[branch.case] += 1
+            self.blame[branch.case] += 1
             reasons = branch.reasons = branch.reasons | reasons - {len(path) - 1}
             del branch.halves[0]
             if branch.halves:
                 return True
         return False
+
+
+def _excess(relaxation: Relaxation, margin: float) -> Floats:
+    """How far each case's price is above what its length would explain."""
+    prices, size = relaxation.bounds[-1].prices, relaxation.node.packing.size
+    usual = np.median((prices / np.maximum(size, 1))[relaxation.node.waiting])
+    excess: Floats = np.maximum(0, prices - margin * usual * size)
+    return excess
