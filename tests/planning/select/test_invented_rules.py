@@ -7,7 +7,7 @@ import pytest
 from tests.planning.invented import can_fit, is_table, optimum, random_problem
 from xlsched.planning.control import Control
 from xlsched.planning.schedule import Schedule
-from xlsched.planning.select import admission, fit, search, select
+from xlsched.planning.select import admission, fit, search, select, tree
 
 
 def assert_optimal(seeds, **size):
@@ -36,6 +36,7 @@ def test_the_exact_tactics_are_right_without_the_quick_ones(tactics, monkeypatch
     monkeypatch.setattr(admission, "QUICK_STEPS", 0)
     monkeypatch.setattr(search, "LOCAL_STEPS", 0)
     monkeypatch.setattr(search, "FEW_PATTERNS", -1)
+    monkeypatch.setattr(tree, "FIRST_PATIENCE", 1)
     monkeypatch.setattr(search, "SHARES", {name: search.SHARES[name] for name in tactics})
     assert_optimal(range(2000, 2150), sessions=5, requests=9)
 

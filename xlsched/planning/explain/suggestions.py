@@ -27,7 +27,8 @@ from xlsched.planning.explain.what_if import (
 
 PATIENTS = 10
 # For each patient.
-WORK_FOR_SMALL_CHANGES, WORK_FOR_SHIFTS, WORK_FOR_HARMLESS_CHANGES = 60, 45, 20
+WORK_FOR_SMALL_CHANGES, WORK_FOR_SHIFTS, WORK_FOR_HARMLESS_CHANGES = 70, 45, 20
+WORK_FOR_UNITS = 60  # on top, as questions about beds and equipment need linear programs
 WORK_FOR_LESS_OVERTIME = 8  # in other sessions, once an amount has been found
 WORK_FOR_LONG_SHOTS = 15  # more time or surgeons, for a patient who lacks a bed or equipment
 STEP_MINUTES = 5
@@ -140,6 +141,7 @@ class _Search:
         yield from working(changes.other_surgeons(week, patient))
         yield from working(changes.higher_cap(week))
         if lacks_a_unit := self.reason in (Reason.NO_BED, Reason.NO_EQUIPMENT):
+            what_if.work += 0 if everyone else WORK_FOR_UNITS
             yield from units
             what_if.work = min(what_if.work, WORK_FOR_LONG_SHOTS)
         yield from self._least_overtime(everyone)

@@ -21,7 +21,7 @@ SEARCH_EFFORT = 7  # on finding a table
 MANY_PATIENTS, LOCAL_SEARCH_EFFORT = 40, 1.2  # for each so many
 PROOF_EFFORT = 40  # on proving that somebody above the patient would not take the change first
 REPLAN_EFFORT, REPLAN_WORK = 100, 250  # on each patient below the newcomer, and on them all
-WORK_PER_REQUEST, WORK_PER_CASE_BUILT = 0.01, 0.05
+WORK_PER_REQUEST, WORK_PER_CASE_BUILT = 0.005, 0.03
 OVERDRAFT = 25  # so that a change that has room for the patient is checked to the end
 OF_A_KIND = 6  # of identical patients left out, so many are given their turn again
 
@@ -200,6 +200,9 @@ class Trial:
         what_if.work -= WORK_PER_CASE_BUILT * (part.builds - builds) * len(part.week.previous)
         refused = question not in answers.open and overflows(problem, hint)
         if effort and not refused:
+            if self._slot is None and answers.tables:  # The last is the nearest, as a rule.
+                last = next(reversed(answers.tables.values()))
+                hint |= {r: last[patient] for r, patient in enumerate(listed) if patient in last}
             found = fit(problem, what_if.control, hint, effort)
             what_if.work -= found.work + 2 * WORK_PER_REQUEST * len(listed)
             refused = found.impossible

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 from random import Random
 
 import numpy as np
@@ -121,7 +122,8 @@ class Tree:
         while True:
             self._nodes += 1
             if self._nodes > self._patience:
-                path.clear()
+                # A branch at the top whose other half is refuted holds for every table.
+                path[:] = takewhile(lambda branch: len(branch.halves) == 1, path)
                 self._nodes, self._patience = 0, self._patience * PATIENCE_GROWTH
             node = self.root.node
             for branch in path:
