@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from tests.benchmarks.scenarios import scenarios
 from tests.planning import invented
 from tests.weeks import patient, session, small_week
 from xlsched.planning import highs, milp
@@ -11,6 +12,7 @@ from xlsched.planning.control import Control
 from xlsched.planning.problem import Limit, Rule
 from xlsched.planning.rules import formulate
 from xlsched.planning.schedule import Schedule
+from xlsched.planning.select import select
 
 
 def test_the_model_admits_exactly_the_sets_that_brute_force_can_place():
@@ -77,3 +79,12 @@ def test_a_search_that_will_not_end_is_left_behind_with_its_best_table(monkeypat
     released.set()
     assert (answer.final, answer.cut_short) == (False, True)
     assert model.schedule(answer.values).slot_of == {1: 0, 2: 0}
+
+
+def test_a_limit_on_effort_stops_the_model_at_the_same_point_every_time():
+    problem = formulate(dict(scenarios(2))["n100-d60-j10-o2.5"]).problem
+    above = sorted(select(problem.with_requests(problem.requests[:63]), Control()).slot_of)
+    hard = problem.with_requests(problem.requests[r] for r in (*above, 63))
+    first, second = (milp.place(hard, Control(), effort=30) for _ in range(2))
+    assert first == second and first.slot_of is None and not first.impossible
+    assert 30 <= first.work < 60

@@ -8,7 +8,7 @@ from random import Random
 import numpy as np
 
 import xlsched.planning.select as engine
-from tests.benchmarks.scenarios import mixed, services
+from tests.benchmarks.scenarios import mixed, scenarios, services
 from tests.planning.invented import can_fit, is_table, optimum, random_problem
 from tests.weeks import REAL_OPTIMUM, patient, real_week, session, small_week
 from xlsched.planning import milp
@@ -167,3 +167,8 @@ def test_a_hint_shows_where_to_make_room_among_many_short_cases():
     problem = formulate(small_week(listed, sessions)).problem
     answer = fit(problem, Control(), {r: r // 50 % 6 for r in range(301)}, effort=10)
     assert answer.slot_of[300] == 0 and Schedule(problem, answer.slot_of).valid
+
+
+def test_a_refusal_that_bounds_miss_is_soon_left_to_the_pulp_model():
+    problem = formulate(dict(scenarios(25))["n200-d30-j10-o2.5"]).problem
+    assert not select(problem, Control(), budget=1500).undecided
