@@ -70,3 +70,32 @@ def test_nothing_is_suggested_that_an_absence_rules_out(blank):
     del sheets["Parámetros"][-1]
     (left,) = blank.start(sheets).json["no_programados"]
     assert left["ajuste"] is None
+
+
+def away(*rows):
+    return [["Paciente", "Desde", "Hasta", "Hora de inicio"], *rows]
+
+
+def test_overtime_is_not_suggested_where_it_would_run_into_the_patients_absence(blank):
+    leaving = ([f"P{n}", "11-08-2009", None, "11:10"] for n in range(1, 5))
+    (left,) = blank.start(more_overtime() | {"Ausencias": away(*leaving)}).json["no_programados"]
+    with blank.book as book:
+        book["Jornadas"][left["ajuste"]["celda"]] = left["ajuste"]["valor"]
+    assert len(blank.run("programar", "--json").booked) == 4
+
+
+def test_an_absence_on_another_day_leaves_the_cell_to_change(blank):
+    sheets = another_half_day() | {"Ausencias": away(["P4", "14-08-2009"])}
+    (left,) = blank.start(sheets).json["no_programados"]
+    assert left["ajuste"]["hoja"] == "Disponibilidad"
+
+
+def test_no_cell_of_disponibilidad_lifts_an_absence(blank):
+    sheets = small(
+        Disponibilidad=[["Paciente", 1, 2], ["P4", 0, 0]],
+        Ausencias=away(["P4", "10-08-2009", "11-08-2009"]),
+    )
+    sheets["Jornadas"][2][4] = 200
+    (left,) = blank.start(sheets).json["no_programados"]
+    assert left["sugerencia"].startswith("Entra si puede venir a la jornada 1 ")
+    assert left["ajuste"] is None

@@ -6,7 +6,7 @@ import pytest
 from tests.weeks import MONDAY, case, patient, session, small_week
 from xlsched.domain.resources import BedNight, Resource, ResourceKind, Stay
 from xlsched.domain.rules import check
-from xlsched.domain.week import Block, CaseStatus, Intervention, PatientStatus, Pin
+from xlsched.domain.week import Block, CaseStatus, Hours, Intervention, PatientStatus, Pin
 
 OPERATED, CONFIRMED, SUSPENDED = CaseStatus.OPERATED, CaseStatus.CONFIRMED, CaseStatus.SUSPENDED
 ONE = [session(1, doctors="abc")]
@@ -53,6 +53,7 @@ def test_a_pinned_patient_is_where_the_pin_says(pin):
         ({"minutes": None}, "duration", "ID"),
         ({"unavailable": frozenset({(0, Block.MORNING)})}, "availability", "Jornada"),
         ({"barred_sessions": frozenset({"1"})}, "availability", "Jornada"),
+        ({"absences": frozenset({Hours(0, 720, 840)})}, "availability", "Jornada"),
         ({"specialty": "Plástica"}, "specialty", "Jornada"),
         ({"surgeon": "c"}, "lead", "Cirujano"),
     ],

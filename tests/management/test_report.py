@@ -128,6 +128,12 @@ def test_what_would_help_is_simulated(desk):
     }
 
 
+def test_more_overtime_stops_when_the_surgeon_leaves(desk):
+    away = [{"Médico": "A", "Desde": day(0), "Hasta": day(60), "Hora de inicio": "11:10"}]
+    desk.start(queue(30), minutes=180, Ausencias=table(away)).report(6)
+    assert desk.figures("Cambio")["Más sobrepaso"]["Operados de más"] == 0
+
+
 def test_a_list_that_empties_anyway_still_shows_what_would_shorten_the_wait(desk):
     """Five Fridays are 18 days away on average. Two cases a week from the second make it 12.4."""
     desk.start(queue(5), minutes=180).report(6)

@@ -5,7 +5,7 @@ import pytest
 from tests.weeks import REAL_OPTIMUM, patient, real_week, session, small_week
 from xlsched.domain import rules
 from xlsched.domain.notices import UserError
-from xlsched.domain.week import Block, Intervention, Pin
+from xlsched.domain.week import Block, Hours, Intervention, Pin
 from xlsched.planning import comparison
 from xlsched.planning.comparison import compare, policies
 from xlsched.planning.control import Control
@@ -114,6 +114,12 @@ def test_overtime_stops_where_the_next_session_needs_the_room_or_the_people(late
     afternoon = session(2, block=Block.AFTERNOON, **{"room": "2", "doctors": "cd", **later})
     week = small_week([], [session(1, minutes=350, anaesthetist="Rojas"), afternoon])
     assert [s.overtime for s in policies(week)[2].week.sessions] == [overtime, 30]
+
+
+def test_more_overtime_books_nobody_into_their_absence():
+    leaving = patient(1, 320, absences=frozenset({Hours(0, 13 * 60, 18 * 60)}))
+    compared = compare(small_week([leaving, patient(2, 320)], [session(1)]), Control())
+    assert booked(compared.policies[2]) == {"2"}
 
 
 def test_a_stop_keeps_what_is_done_and_progress_never_goes_back():

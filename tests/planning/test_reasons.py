@@ -121,7 +121,9 @@ def lifted(week, patient, reason):
         case Reason.NOT_BEFORE:
             return with_patient(not_before=None)
         case Reason.UNAVAILABLE:
-            return with_patient(unavailable=frozenset(), barred_sessions=frozenset())
+            return with_patient(
+                unavailable=frozenset(), barred_sessions=frozenset(), absences=frozenset()
+            )
         case Reason.SPECIAL:
             return with_patient(special=False)
         case Reason.FULL | Reason.TOO_LONG:

@@ -9,7 +9,7 @@ from tests.weeks import patient, real_week, session, small_week
 from xlsched.domain.notices import Subject
 from xlsched.domain.plan import Adjustment
 from xlsched.domain.resources import Resource, ResourceKind, Stay
-from xlsched.domain.week import Block, PatientStatus
+from xlsched.domain.week import Block, Hours, PatientStatus
 from xlsched.planning.control import Control
 from xlsched.planning.explain.suggestions import find_suggestions
 from xlsched.planning.planner import plan_week
@@ -104,6 +104,29 @@ def test_overtime_is_the_least_that_does_even_in_another_session():
     assert suggestions(listed, rooms) == [
         "Entra con 10 min de sobrepaso en la jornada 2 (martes mañana, Pabellón 1)."
     ]
+
+
+@pytest.mark.parametrize(
+    "away",
+    [
+        {"unavailable": frozenset({(0, Block.AFTERNOON)})},
+        {"absences": frozenset({Hours(0, 14 * 60, 18 * 60)})},
+    ],
+)
+@pytest.mark.parametrize(
+    ("minutes", "text"),
+    [(130, "Entra con 30 min"), (160, "Entra con 60 min"), (165, "No se encontró")],
+)
+def test_overtime_is_tried_up_to_the_hour_when_the_patient_must_leave(away, minutes, text):
+    [said] = suggestions([patient(1, 200), patient(2, minutes, **away)], [session(1)])
+    assert said.startswith(text)
+
+
+def test_overtime_goes_past_the_hour_when_somebody_of_another_session_must_leave():
+    early = patient(2, 300, absences=frozenset({Hours(0, 13 * 60 + 10, 18 * 60)}))
+    mondays = patient(3, 130, barred_sessions=frozenset("2"))
+    [said] = suggestions([patient(1, 200), early, mondays], [session(1), session(2, day=1)])
+    assert said.startswith("Entra con 30 min de sobrepaso en la jornada 1")
 
 
 def test_overtime_must_also_cover_whoever_above_would_take_it_first():

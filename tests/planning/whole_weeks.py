@@ -7,7 +7,7 @@ from itertools import permutations
 from tests.weeks import MONDAY, random_week
 from xlsched.domain.resources import BedNight, Resource, ResourceKind, Stay
 from xlsched.domain.rules import check
-from xlsched.domain.week import Case, CaseStatus, Intervention, PatientStatus
+from xlsched.domain.week import Case, CaseStatus, Hours, Intervention, PatientStatus
 
 
 def broken(week, cases):
@@ -139,10 +139,18 @@ def mixed_week(rng, sessions=4, patients=7, pins=0.0):
         *(resource("UCI", ResourceKind.BED), resource("Básica", ResourceKind.BED)),
         *(resource("Torre", ResourceKind.EQUIPMENT), resource("Caja", ResourceKind.TRAY)),
     ]
+
+    def leaving_early(patient):
+        """From about the end of a session, so that overtime decides whether they can come."""
+        one = rng.choice(timed)
+        hours = Hours(one.day, one.latest_end + rng.choice((-10, 0, 15, 30, 60)), 24 * 60)
+        return replace(patient, absences=frozenset(sometimes(0.2, [hours], ())))
+
+    listed, timed = list(map(with_needs, week.patients)), tuple(map(running_on, week.sessions))
     return replace(
         week,
-        patients=tuple(map(with_needs, week.patients)),
-        sessions=tuple(map(running_on, week.sessions)),
+        patients=tuple(map(leaving_early, listed)),
+        sessions=timed,
         interventions=kinds,
         resources=dict(resources),
         inpatients=sometimes(0.2, (BedNight("0", "Básica", 0),), ()),

@@ -40,6 +40,12 @@ def as_sheets(week):
             for p in week.patients
             if p.unavailable
         ),
+        "Ausencias": _table(
+            {"Paciente": p.id, "Desde": week.date(hours.day)}
+            | {"Hora de inicio": clock(hours.start), "Hora de término": clock(hours.end)}
+            for p in week.patients
+            for hours in sorted(p.absences)
+        ),
         "Recursos": _table(
             {"Nombre": r.name, "Tipo": r.kind.value, "Cantidad": r.units[0]}
             | {

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 
-from xlsched.domain.week import Session
+from xlsched.domain.week import Hours, Session
 
 DAY_MINUTES = 24 * 60
 HOLIDAY, ROOM_CLOSED = "es feriado", "el pabellón está cerrado"
@@ -65,17 +65,15 @@ class Calendar:
         kept = set(keep)
         return tuple(s for s in self._as_they_run(monday) if not s.closed or s.id in kept)
 
-    def barred(self, monday: dt.date, sessions: Sequence[Session]) -> dict[str, frozenset[str]]:
-        """The sessions to which each absent patient cannot come."""
-        barred: dict[str, frozenset[str]] = defaultdict(frozenset)
+    def patients_away(self, monday: dt.date) -> dict[str, frozenset[Hours]]:
+        """The hours of that week at which each absent patient cannot come."""
+        hours: dict[str, frozenset[Hours]] = defaultdict(frozenset)
         for away in self.absences_in(monday):
             if away.patient:
-                barred[away.patient] |= {
-                    s.id
-                    for s in sessions
-                    if away.covers(monday + dt.timedelta(days=s.day), s.start, s.latest_end)
-                }
-        return dict(barred)
+                first, last = (away.first - monday).days, (away.last - monday).days
+                days = range(max(first, 0), min(last, 6) + 1)
+                hours[away.patient] |= {Hours(day, away.start, away.end) for day in days}
+        return dict(hours)
 
     def _as_they_run(self, monday: dt.date) -> Iterator[Session]:
         absences = self.absences_in(monday)

@@ -143,7 +143,8 @@ def _patient_suits_session(week: Week, case: Case) -> Iterator[Breach]:
     if patient.minutes is None:
         remedy = "Escriba su Tiempo en Pacientes."
         yield Breach("duration", patient.id, "ID", f"{who} no tiene duración.", remedy)
-    if patient.unavailable & session.half_days or session.id in patient.barred_sessions:
+    absent = any(hours.touches(session) for hours in patient.absences)
+    if absent or patient.unavailable & session.half_days or session.id in patient.barred_sessions:
         message = f"{who} no puede venir a esa jornada ({session.label})."
         remedy = elsewhere.format("Disponibilidad o Ausencias")
         yield Breach("availability", patient.id, "Jornada", message, remedy)

@@ -66,7 +66,7 @@ class Service:
         placed = [pin for when, pin in self.pins.values() if when == monday and pin != Pin()]
         in_use += [s.id for s in self.calendar.roster if any(pin.allows(s) for pin in placed)]
         sessions = self.calendar.sessions(monday, keep=in_use)
-        patients = in_priority_order(self._patients(monday, own, sessions), settings)
+        patients = in_priority_order(self._patients(monday, own), settings)
         return Week(
             settings=settings,
             patients=patients,
@@ -94,16 +94,11 @@ class Service:
     def has_ended(self, monday: dt.date) -> bool:
         return self.today is not None and monday + ONE_WEEK <= self.today
 
-    def _patients(
-        self, monday: dt.date, own: Sequence[Booked], sessions: Sequence[Session]
-    ) -> Iterator[Patient]:
+    def _patients(self, monday: dt.date, own: Sequence[Booked]) -> Iterator[Patient]:
         operated = {b.patient for b in own if b.status is CaseStatus.OPERATED}
         taken = {p: date for p, date in self._taken(monday).items() if p not in operated}
         pins = {p: pin for p, (when, pin) in self.pins.items() if when == monday and p not in taken}
-        unavailable, absent = (
-            self.unavailable.get(monday, {}),
-            self.calendar.barred(monday, sessions),
-        )
+        unavailable, absent = self.unavailable.get(monday, {}), self.calendar.patients_away(monday)
         affected = {*taken, *pins, *unavailable, *absent}
         for patient in self.patients:
             id = patient.id
@@ -116,7 +111,8 @@ class Service:
                     booked_elsewhere=taken.get(id),
                     pin=pins.get(id),
                     unavailable=typed.half_days,
-                    barred_sessions=typed.sessions | absent.get(id, frozenset()),
+                    barred_sessions=typed.sessions,
+                    absences=absent.get(id, frozenset()),
                 )
             yield patient
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 import datetime as dt
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property, lru_cache
+from typing import NamedTuple, Never
 
 from xlsched.domain.resources import BedNight, Resource, Stay, bed_nights
 
@@ -25,6 +26,17 @@ class Block(StrEnum):
 
 
 HalfDay = tuple[int, Block]
+
+
+class Hours(NamedTuple):
+    day: int
+    start: int
+    end: int
+
+    def touches(self, session: Session) -> bool:
+        """Its allowed overtime counts."""
+        same_day = self.day == session.day
+        return same_day and self.start < session.latest_end and session.start < self.end
 
 
 class PatientStatus(StrEnum):
@@ -189,6 +201,11 @@ class Patient:
     requirements: str = ""  # their own only
     phone: str = ""
     exception_reason: str = ""  # why they have a typed priority or a pin
+    absences: frozenset[Hours] = frozenset()  # from Ausencias
+
+    def always_available(self) -> Patient:
+        never = frozenset[Never]()
+        return replace(self, unavailable=never, barred_sessions=never, absences=never)
 
 
 @dataclass(frozen=True, slots=True)

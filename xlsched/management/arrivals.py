@@ -86,7 +86,7 @@ def _newcomer(model: Patient, id: str, entered: dt.date) -> Patient:
     if model.deadline and model.entered:
         deadline = entered + dt.timedelta(days=min((model.deadline - model.entered).days, 3650))
     return replace(
-        model,
+        model.always_available(),
         id=id,
         entered=entered,
         deadline=deadline,
@@ -94,8 +94,6 @@ def _newcomer(model: Patient, id: str, entered: dt.date) -> Patient:
         rut="",
         priority=None,
         pin=None,
-        unavailable=frozenset(),
-        barred_sessions=frozenset(),
         not_before=None,
         ready=True,
         booked_elsewhere=None,

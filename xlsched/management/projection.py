@@ -101,13 +101,7 @@ def _obstacles(patients: Iterable[Patient], horizon: Horizon) -> dict[str, str]:
     """Of those who fit in no week, even with whatever holds them for a while only set aside."""
     stuck = [
         replace(
-            patient,
-            ready=True,
-            not_before=None,
-            booked_elsewhere=None,
-            pin=None,
-            unavailable=frozenset(),
-            barred_sessions=frozenset(),
+            patient.always_available(), ready=True, not_before=None, booked_elsewhere=None, pin=None
         )
         for patient in patients
     ]

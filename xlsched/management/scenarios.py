@@ -15,7 +15,6 @@ MORE_OVERTIME = 30
 MOST_RESOURCES = 3
 MOST_SCENARIOS = 2 + MOST_RESOURCES
 PATIENTS_CONSULTED = 100
-MIDNIGHT = 24 * 60
 
 
 @dataclass(frozen=True)
@@ -95,7 +94,8 @@ def _with_more_overtime(week: Week) -> Week:
 
 def _room_to_overrun(session: Session, sessions: Sequence[Session]) -> int:
     """It may not reach a later session, as the two would then compete for surgeons."""
-    starts = (*(s.start for s in sessions if s.day == session.day), AFTERNOON_START, MIDNIGHT)
+    starts = [s.start for s in sessions if s.day == session.day]
+    starts += AFTERNOON_START, session.must_end_by
     gaps = (start - session.latest_end for start in starts if start >= session.latest_end)
     return min(MORE_OVERTIME, min(gaps, default=0))
 

@@ -10,7 +10,16 @@ from operator import and_, attrgetter
 from typing import Any, NamedTuple
 
 from xlsched.domain.resources import BedNight, ResourceKind, Stay, bed_nights
-from xlsched.domain.week import Case, CaseStatus, HalfDay, Patient, PatientStatus, Session, Week
+from xlsched.domain.week import (
+    Case,
+    CaseStatus,
+    HalfDay,
+    Hours,
+    Patient,
+    PatientStatus,
+    Session,
+    Week,
+)
 from xlsched.planning.problem import (
     UNLIMITED,
     Asset,
@@ -33,7 +42,7 @@ LATE_FINISH = Asset(Rule.OVERTIME)
 # All that a rule may read of a patient, besides minutes and RUT. A long list has few combinations.
 TRAITS = (
     *("intervention", "surgeon", "specialty", "special", "stays", "equipment"),
-    *("not_before", "unavailable", "barred_sessions"),
+    *("not_before", "unavailable", "barred_sessions", "absences"),
 )
 traits = attrgetter(*TRAITS)
 
@@ -106,9 +115,11 @@ def _has_room(week: Week, rooms: frozenset[str], session: Session) -> bool:
 
 
 def _can_come(
-    week: Week, away: tuple[frozenset[HalfDay], frozenset[str]], session: Session
+    week: Week, away: tuple[frozenset[HalfDay], frozenset[str], frozenset[Hours]], session: Session
 ) -> bool:
-    half_days, sessions = away
+    half_days, sessions, absences = away
+    if absences and any(hours.touches(session) for hours in absences):
+        return False
     return not (half_days and half_days & session.half_days) and session.id not in sessions
 
 
@@ -122,7 +133,9 @@ ELIGIBILITY = {
     Rule.TEAM: Eligibility(Week.assistants, _has_team),
     Rule.SPECIALTY: Eligibility(lambda _, p: p.specialty, _is_of_specialty),
     Rule.ROOM: Eligibility(lambda week, p: week.interventions[p.intervention].rooms, _has_room),
-    Rule.AVAILABILITY: Eligibility(lambda _, p: (p.unavailable, p.barred_sessions), _can_come),
+    Rule.AVAILABILITY: Eligibility(
+        lambda _, p: (p.unavailable, p.barred_sessions, p.absences), _can_come
+    ),
     Rule.MORNING: Eligibility(lambda _, p: p.special, _is_early_enough),
 }
 

@@ -89,11 +89,9 @@ class Reading:
         return grid.name, address(*grid.covered.get((row, column), (row, column)))
 
     def _unavailable_cell(self, patient: str, moment: str) -> tuple[Grid, int, int] | None:
-        """Only where that one cell says just that, and Ausencias does not say so too."""
+        """Only where that one cell says just that."""
         known = moment in self.hospital.sessions
         wanted = unavailable_at(moment if known else times.day_and_block(moment))
-        if any(away.patient == patient for away in self.service.calendar.absences_in(self.monday)):
-            return None
         for entry in self.one_week.entries:
             if (entry.patient, entry.monday, entry.meaning) == (patient, self.monday, wanted):
                 return entry.grid, entry.row, entry.column

@@ -7,7 +7,7 @@ from functools import cached_property
 from xlsched.domain.week import CaseStatus, Patient, Session, Week
 from xlsched.planning.assets import Takes, binding_takes
 from xlsched.planning.commitments import Commitments
-from xlsched.planning.explain.changes import Change, room_for_overtime
+from xlsched.planning.explain.changes import Change, overtime_limits, room_for_overtime
 from xlsched.planning.explain.flow import overflows
 from xlsched.planning.parts import independent_parts
 from xlsched.planning.problem import Finish, Problem, Request, Slot, places
@@ -113,18 +113,16 @@ class Part:
     @cached_property
     def _longest(self) -> Numbers:
         """Overtime is the change most often tried, so every amount of it is cut from one problem.
-        A session is not lengthened there if that would alter more than its minutes.
+        A session is lengthened there only as far as nothing but its minutes is altered.
         """
         week = self.week
         fixed = {
             c.session for c in (*self._promises.hours, *with_status(week, CaseStatus.OPERATED))
         }
-        away = {half_day for patient in week.patients for half_day in patient.unavailable}
 
         def longest(session: Session) -> Session:
-            longer = _lengthened(week, session)
-            closes_to_some = not away.isdisjoint(longer.half_days - session.half_days)
-            return session if session.id in fixed or closes_to_some else longer
+            extra = 0 if session.id in fixed else overtime_limits(week, session)[0]
+            return replace(session, overtime=session.overtime + extra)
 
         return Numbers(replace(week, sessions=tuple(map(longest, week.sessions))), self._promises)
 
@@ -197,7 +195,8 @@ class Parts:
         longest = replace(week, sessions=tuple(_lengthened(week, s) for s in week.sessions))
         rules = Rules(replace(longest, previous=()))
         samples = (
-            replace(own[0], minutes=0, unavailable=frozenset()) for own in self._kinds.values()
+            replace(own[0], minutes=0, unavailable=frozenset(), absences=frozenset())
+            for own in self._kinds.values()
         )
         problem = rules.problem(rules.request(p, frozenset(week.session)) for p in samples)
         takers: dict[int, int] = {}

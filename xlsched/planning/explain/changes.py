@@ -8,7 +8,7 @@ from xlsched.domain.notices import Subject
 from xlsched.domain.plan import Adjustment
 from xlsched.domain.resources import Resource, ResourceKind
 from xlsched.domain.rules import nights_of
-from xlsched.domain.week import DAYS, Block, Patient, Session, Week
+from xlsched.domain.week import AFTERNOON_START, DAYS, Block, Patient, Session, Week
 from xlsched.planning.explain.obstacles import named
 from xlsched.planning.problem import Rule
 from xlsched.planning.rules import ELIGIBILITY, able_leads
@@ -51,10 +51,14 @@ def more_availability(week: Week, patient: Patient) -> Iterator[Change]:
         cell = _cell("Disponibilidad", patient.id, f"{DAYS[day]} {half.lower()}", 1)
         yield Change(f"Entra si puede venir el {when}.", cell, patient=freer)
     for session in week.sessions_by_time:
-        if session.id in patient.barred_sessions:
-            freer = replace(patient, barred_sessions=patient.barred_sessions - {session.id})
-            cell = _cell("Disponibilidad", patient.id, session.id, 1)
-            yield Change(f"Entra si puede venir a {named(session)}.", cell, patient=freer)
+        absences = {hours for hours in patient.absences if hours.touches(session)}
+        if absences or session.id in patient.barred_sessions:
+            # The other sessions of those absences stay closed.
+            others = (s.id for s in week.sessions if any(hours.touches(s) for hours in absences))
+            barred = patient.barred_sessions.union(others) - {session.id}
+            freer = replace(patient, barred_sessions=barred, absences=patient.absences - absences)
+            mark = None if absences else _cell("Disponibilidad", patient.id, session.id, 1)
+            yield Change(f"Entra si puede venir a {named(session)}.", mark, patient=freer)
 
 
 def other_surgeons(week: Week, patient: Patient) -> Iterator[Change]:
@@ -110,6 +114,21 @@ def room_for_overtime(week: Week, session: Session) -> int:
         and (other.room == session.room or session.anaesthetist == other.anaesthetist != "")
     ]
     return min(MOST_EXTRA_MINUTES, min([session.must_end_by, *next_starts]) - session.latest_end)
+
+
+def overtime_limits(week: Week, session: Session) -> list[int]:
+    """The extra minutes past which someone could no longer come, and last the room for overtime.
+    Only between one limit and the next is more overtime never worse than less.
+    """
+    room, day = max(0, room_for_overtime(week, session)), session.day
+    leaving = {hours.start for p in week.patients for hours in p.absences if hours.day == day}
+    afternoon = (day, Block.AFTERNOON)
+    if afternoon not in session.half_days and any(
+        afternoon in p.unavailable for p in week.patients
+    ):
+        leaving.add(AFTERNOON_START)
+    extras = (minute - session.latest_end for minute in sorted(leaving))
+    return [*(extra for extra in extras if 0 <= extra < room), room]
 
 
 def more_surgeons(week: Week, patient: Patient, above: Sequence[Patient]) -> Iterator[Change]:

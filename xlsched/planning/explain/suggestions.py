@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import chain, islice, takewhile
+from itertools import chain, islice, pairwise, takewhile
 from typing import NamedTuple
 
 from xlsched.domain.plan import LeftOut, Plan, Reason
@@ -135,7 +135,7 @@ class _Search:
         units = working(self._more_units())
         if not everyone:
             what_if.work = WORK_FOR_SMALL_CHANGES
-        always = replace(patient, unavailable=frozenset(), barred_sessions=frozenset())
+        always = patient.always_available()
         if always != patient and self._could_help(always, everyone):
             yield from working(changes.more_availability(week, patient))
         yield from working(changes.other_surgeons(week, patient))
@@ -179,11 +179,12 @@ class _Search:
     def _least_overtime(self, everyone: bool, effort: float = SEARCH_EFFORT) -> Iterator[Change]:
         best, to_beat = None, changes.MOST_EXTRA_MINUTES + 1
         for session in self._sessions_that_matter(everyone):
-            most = min(changes.room_for_overtime(self.week, session), to_beat - 1)
-            amounts = range(STEP_MINUTES, most + 1, STEP_MINUTES)
-            if minutes := self._least_in(session, amounts, everyone, effort):
-                best, to_beat = changes.more_overtime(session, minutes), minutes
-                self.what_if.work = min(self.what_if.work, WORK_FOR_LESS_OVERTIME)
+            for above, most in pairwise([0, *changes.overtime_limits(self.week, session)]):
+                amounts = range(STEP_MINUTES, min(most + 1, to_beat), STEP_MINUTES)
+                amounts = amounts[above // STEP_MINUTES :]
+                if minutes := self._least_in(session, amounts, everyone, effort):
+                    best, to_beat = changes.more_overtime(session, minutes), minutes
+                    self.what_if.work = min(self.what_if.work, WORK_FOR_LESS_OVERTIME)
         if best:
             yield best
 

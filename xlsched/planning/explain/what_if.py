@@ -43,10 +43,9 @@ class WhatIf:
 
     def __init__(self, week: Week, left_out: Sequence[str], control: Control) -> None:
         self.control, self._left_out = replace(control, report=lambda *_: None), left_out
-        # More overtime can close a session to a patient who is away in the afternoon.
-        week = as_facts(
-            week, (c for c in promised(week) if not week.patient[c.patient].unavailable)
-        )
+        # More overtime can close a session to a patient who is away later in the day.
+        leaving = {p.id for p in week.patients if p.unavailable or p.absences}
+        week = as_facts(week, (c for c in promised(week) if c.patient not in leaving))
         self._base = settle(week, control)
         closed = (CaseStatus.OPERATED, CaseStatus.SUSPENDED)
         self.inside = {case.patient for case in week.previous if case.status not in closed}
