@@ -27,7 +27,7 @@ from xlsched.planning.explain.what_if import (
 
 PATIENTS = 10
 # For each patient.
-WORK_FOR_SMALL_CHANGES, WORK_FOR_SHIFTS, WORK_FOR_HARMLESS_CHANGES = 70, 45, 20
+WORK_FOR_SMALL_CHANGES, WORK_FOR_SHIFTS, WORK_FOR_HARMLESS_CHANGES = 160, 45, 30
 WORK_FOR_UNITS = 60  # on top, as questions about beds and equipment need linear programs
 WORK_FOR_LESS_OVERTIME = 8  # in other sessions, once an amount has been found
 WORK_FOR_LONG_SHOTS = 15  # more time or surgeons, for a patient who lacks a bed or equipment

@@ -16,10 +16,10 @@ from xlsched.planning.rules import candidates
 from xlsched.planning.select import fit, select
 
 # Work is in the solver's units, each about a millisecond.
-SEARCH_EFFORT = 7  # on finding a table
+SEARCH_EFFORT = 35  # on finding a table
 # Among so many, that effort settles little that a short local search does not.
-MANY_PATIENTS, LOCAL_SEARCH_EFFORT = 40, 1.2  # for each so many
-PROOF_EFFORT = 40  # on proving that somebody above the patient would not take the change first
+MANY_PATIENTS, LOCAL_SEARCH_EFFORT = 40, 2  # for each so many
+PROOF_EFFORT = 50  # on proving that somebody above the patient would not take the change first
 REPLAN_EFFORT, REPLAN_WORK = 100, 250  # on each patient below the newcomer, and on them all
 WORK_PER_REQUEST, WORK_PER_CASE_BUILT = 0.005, 0.03
 OVERDRAFT = 25  # so that a change that has room for the patient is checked to the end
