@@ -7,6 +7,7 @@ from random import Random
 import pytest
 
 from tests.support.books import small
+from tests.support.memory import Workbook
 from xlsched.actions.close import close
 from xlsched.actions.navigate import move_week
 from xlsched.actions.result import Run
@@ -15,57 +16,10 @@ from xlsched.actions.revision import failure
 from xlsched.actions.schedule import schedule
 from xlsched.domain.calendar import monday_of
 from xlsched.domain.notices import UserError
-from xlsched.sheets.grid import Grid
-from xlsched.sheets.overlay import Overlay
-from xlsched.sheets.text import shown
 
 START = dt.date(2027, 3, 15)
 IDS = [f"P{n}" for n in range(1, 21)]
 LISTS = ("Programación", "No programados", "Llamadas")
-
-
-class Workbook:
-    """In memory, since a file for each of a thousand steps would take minutes."""
-
-    def __init__(self, sheets):
-        self.grids = {name: Grid.of(name, rows) for name, rows in sheets.items()}
-
-    @property
-    def names(self):
-        return list(self.grids)
-
-    def grid(self, name):
-        return self.grids[name]
-
-    def formulas(self, name):
-        return {}
-
-    def apply(self, update):
-        edited = Overlay(self, update.edits)
-        self.grids = {name: edited.grid(name) for name in edited.names}
-        self.grids |= {page.name: Grid.of(page.name, page.rows) for page in update.pages}
-
-    def records(self, sheet):
-        rows = self.grids.get(sheet, Grid(sheet)).rows
-        titles = rows.get(1, {})
-        return {
-            row: {titles.get(at): value for at, value in cells.items()}
-            for row, cells in rows.items()
-            if row > 1
-        }
-
-    def type(self, sheet, row, title, value):
-        grid = self.grids[sheet]
-        columns = {title: at for at, title in grid.rows[1].items()}
-        at = columns.get(title, grid.width + 1)
-        grid.rows[1][at] = title
-        grid.rows.setdefault(row, {})[at] = value
-
-    def text(self, *sheets):
-        rows = (
-            row for name in sheets if name in self.grids for row in self.grid(name).rows.values()
-        )
-        return "\n".join(shown(value) for row in rows for value in row.values())
 
 
 class Nurse:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
+from itertools import combinations
 
 from xlsched.domain.week import Hours, Session
 
@@ -56,6 +57,20 @@ class Calendar:
         """That week's sessions as typed."""
         return [s for s in self.roster if monday_of(self.dates.get(s.id, monday)) == monday]
 
+    def sharing_a_day(self, since: dt.date) -> Iterator[tuple[Session, Session]]:
+        """As typed. A session whose date has gone by cannot clash with a roster changed since."""
+        weekly, dated = defaultdict(list), defaultdict(list)
+        for session in self.roster:
+            if (date := self.dates.get(session.id)) is None:
+                weekly[session.day].append(session)
+            elif date >= since:
+                dated[date].append(session)
+        days = list(weekly.values())
+        for date, extra in dated.items():
+            closed = self.holidays_close and holiday(date)
+            days.append(extra if closed else [*weekly[date.weekday()], *extra])
+        return (pair for day in days for pair in combinations(day, 2))
+
     def absences_in(self, monday: dt.date) -> list[Absence]:
         sunday = monday + dt.timedelta(days=6)
         return [away for away in self.absences if away.first <= sunday and monday <= away.last]
@@ -76,8 +91,9 @@ class Calendar:
         return dict(hours)
 
     def _as_they_run(self, monday: dt.date) -> Iterator[Session]:
-        absences = self.absences_in(monday)
+        absences, next_use = self.absences_in(monday), self._next_uses(monday)
         for session in self.rostered(monday):
+            session = replace(session, next_use=next_use[session.id])
             date = monday + dt.timedelta(days=session.day)
             if self.holidays_close and session.id not in self.dates and holiday(date):
                 yield replace(session, doctors=(), closed=HOLIDAY)
@@ -87,6 +103,14 @@ class Calendar:
                 session = _in_its_room(session, [a for a in that_day if a.room == session.room])
                 session = _with_those_present(session, date, [a for a in that_day if a.doctor])
             yield session
+
+    def _next_uses(self, monday: dt.date) -> Mapping[str, int]:
+        starts: dict[str, int] = defaultdict(lambda: DAY_MINUTES)
+        for pair in self.sharing_a_day(monday):
+            first, second = sorted(pair, key=lambda session: session.start)
+            if first.shares_room_or_anaesthetist(second):
+                starts[first.id] = min(starts[first.id], second.start)
+        return starts
 
 
 def _in_its_room(session: Session, closures: Sequence[Absence]) -> Session:

@@ -103,6 +103,8 @@ class Session:
     closed: str = ""  # why it does not run this week, as in «es feriado»; it then has no doctors
     absent: frozenset[str] = frozenset()  # doctors away during it, on its roster or not
     must_end_by: int = 24 * 60  # its room closes then, or one of its surgeons leaves
+    # Of its room or anaesthetist, as typed and in any week to come: its Sobrepaso must stop there.
+    next_use: int = field(default=24 * 60, compare=False)
 
     @property
     def end(self) -> int:
@@ -129,6 +131,9 @@ class Session:
     def label(self) -> str:
         block = "todo el día" if self.block is Block.WHOLE_DAY else self.block.lower()
         return f"{DAYS[self.day].lower()} {block}, {room_label(self.room)}"
+
+    def shares_room_or_anaesthetist(self, other: Session) -> bool:
+        return self.room == other.room or self.anaesthetist == other.anaesthetist != ""
 
     def overlaps(self, other: Session) -> bool:
         """Allowed overtime counts, so that using it can never put someone in two places."""

@@ -118,16 +118,13 @@ def _freed(week: Week, patient: Patient) -> Patient:
 
 def _extended(week: Week, session: Session) -> Session:
     """Overtime stops where a later session needs the room, the anaesthetist or a surgeon."""
+    team = set(session.doctors)
     starts = [
         other.start
         for other in week.sessions
         if other.day == session.day
         and other.start >= session.latest_end
-        and (
-            other.room == session.room
-            or (session.anaesthetist and other.anaesthetist == session.anaesthetist)
-            or set(other.doctors) & set(session.doctors)
-        )
+        and (session.shares_room_or_anaesthetist(other) or team.intersection(other.doctors))
     ]
     free = min([session.must_end_by, *starts]) - session.end
     return replace(session, overtime=max(session.overtime, min(TRIAL_OVERTIME, free)))

@@ -6,9 +6,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
-from itertools import combinations
 
-from xlsched.domain.calendar import holiday
+from xlsched.domain.calendar import Calendar
 from xlsched.domain.spanish import clock
 from xlsched.domain.week import (
     AFTERNOON_START,
@@ -159,19 +158,10 @@ class Hospital:
         return date.weekday()
 
     def _check_overlaps(self, settings: Settings) -> None:
-        """A session whose date has gone by cannot clash with a roster that was changed since."""
-        weekly, dated = defaultdict(list), defaultdict(list)
-        for session in self.sessions.values():
-            if (date := self.dates.get(session.id)) is None:
-                weekly[session.day].append(session)
-            elif date >= settings.monday:
-                dated[date].append(session)
-        days = list(weekly.values())
-        for date, extra in dated.items():
-            closed = settings.holidays_close and holiday(date)
-            days.append(extra if closed else [*weekly[date.weekday()], *extra])
+        roster = tuple(self.sessions.values())
+        calendar = Calendar(roster, self.dates, holidays_close=settings.holidays_close)
         reported = set()
-        for one, other in (pair for day in days for pair in combinations(day, 2)):
+        for one, other in calendar.sharing_a_day(settings.monday):
             if other.id in reported or not one.overlaps(other):
                 continue
             hours = f"la jornada {one.id} ({clock(one.start)}–{clock(one.latest_end)}"

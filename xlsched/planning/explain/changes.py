@@ -111,9 +111,10 @@ def room_for_overtime(week: Week, session: Session) -> int:
         for other in week.sessions
         if other.day == session.day
         and other.start > session.start
-        and (other.room == session.room or session.anaesthetist == other.anaesthetist != "")
+        and session.shares_room_or_anaesthetist(other)
     ]
-    return min(MOST_EXTRA_MINUTES, min([session.must_end_by, *next_starts]) - session.latest_end)
+    end = min(session.must_end_by, session.next_use, *next_starts)
+    return min(MOST_EXTRA_MINUTES, end - session.latest_end)
 
 
 def overtime_limits(week: Week, session: Session) -> list[int]:
