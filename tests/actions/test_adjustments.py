@@ -48,6 +48,12 @@ def one_more_bed():
     return sheets
 
 
+def booked_after_typing(blank, sheet, adjustment):
+    with blank.book as book:
+        book[sheet][adjustment["celda"]] = adjustment["valor"]
+    return blank.run("programar", "--json").booked
+
+
 @pytest.mark.parametrize(
     ("sheets", "sheet"),
     [
@@ -60,9 +66,7 @@ def one_more_bed():
 def test_the_cell_is_the_one_to_change(blank, sheets, sheet):
     (left,) = blank.start(sheets()).json["no_programados"]
     assert (left["ajuste"]["hoja"], left["desplaza"]) == (sheet, [])
-    with blank.book as book:
-        book[sheet][left["ajuste"]["celda"]] = left["ajuste"]["valor"]
-    assert len(blank.run("programar", "--json").booked) == 4
+    assert len(booked_after_typing(blank, sheet, left["ajuste"])) == 4
 
 
 def test_there_is_none_where_the_workbook_lacks_the_column(blank):
@@ -93,9 +97,7 @@ def away(*rows):
 def test_overtime_is_not_suggested_where_it_would_run_into_the_patients_absence(blank):
     leaving = ([f"P{n}", "11-08-2009", None, "11:10"] for n in range(1, 5))
     (left,) = blank.start(more_overtime() | {"Ausencias": away(*leaving)}).json["no_programados"]
-    with blank.book as book:
-        book["Jornadas"][left["ajuste"]["celda"]] = left["ajuste"]["valor"]
-    assert len(blank.run("programar", "--json").booked) == 4
+    assert len(booked_after_typing(blank, "Jornadas", left["ajuste"])) == 4
 
 
 def test_overtime_is_not_suggested_where_it_would_clash_with_a_session_of_a_later_week(blank):
@@ -103,9 +105,7 @@ def test_overtime_is_not_suggested_where_it_would_clash_with_a_session_of_a_late
     sheets["Jornadas"] = with_column(with_column(sheets["Jornadas"], "Inicio"), "Fecha")
     sheets["Jornadas"].append([3, "Central", None, "Mañana", 60, None, "11:15", "18-08-2009"])
     (left,) = blank.start(sheets).json["no_programados"]
-    with blank.book as book:
-        book["Jornadas"][left["ajuste"]["celda"]] = left["ajuste"]["valor"]
-    assert len(blank.run("programar", "--json").booked) == 4
+    assert len(booked_after_typing(blank, "Jornadas", left["ajuste"])) == 4
 
 
 def test_an_absence_on_another_day_leaves_the_cell_to_change(blank):

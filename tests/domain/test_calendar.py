@@ -81,6 +81,13 @@ def test_an_absence_while_the_room_is_closed_costs_nothing():
     )
 
 
+def test_an_absent_patient_is_barred_from_the_sessions_that_it_touches():
+    absences = (away(9, 10, patient="P1"), away(15, 16, patient="P2"))
+    hours = Calendar((MORNING,), absences=absences).patients_away(MONDAY)
+    barred = {id: {MORNING.id for one in own if one.touches(MORNING)} for id, own in hours.items()}
+    assert barred == {"P1": {"1"}, "P2": set()}
+
+
 def test_a_patients_absence_takes_its_hours_on_each_of_its_days_in_the_week():
     def days(first, last, **hours):
         dates = (MONDAY + dt.timedelta(days=day) for day in (first, last))
