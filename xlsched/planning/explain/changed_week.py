@@ -1,11 +1,12 @@
 """The problem that a week becomes after a change, built no larger and no oftener than it must."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from bisect import bisect_left
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
 from xlsched.domain.week import CaseStatus, Patient, Session, Week
-from xlsched.planning.assets import Takes, binding_takes
+from xlsched.planning.assets import binding_takes
 from xlsched.planning.commitments import Commitments
 from xlsched.planning.explain.changes import Change, overtime_limits, room_for_overtime
 from xlsched.planning.explain.flow import overflows
@@ -40,6 +41,47 @@ class Numbers:
         return {r: slot for r, slot in slots if slot is not None}
 
 
+class Lengthened(Numbers):
+    """Overtime is the change most often tried, so many amounts of it are cut from one problem.
+    They must differ from the `extra` minutes of their session in nothing but minutes.
+    """
+
+    def __init__(self, week: Week, promises: Commitments, extra: Mapping[str, int]) -> None:
+        sessions = (replace(s, overtime=s.overtime + extra.get(s.id, 0)) for s in week.sessions)
+        super().__init__(replace(week, sessions=tuple(sessions)), promises)
+        self._takes = binding_takes(self.rules.problem([]))
+        spans = enumerate(self.rules.spans)
+        self._as_today = [self._slot(s, week.session[span.session.id]) for s, span in spans]
+        self._finishes: dict[tuple[int, ...], tuple[tuple[Finish, ...], ...]] = {}
+
+    def cut_back(self, requests: list[Request], changed: Session | None) -> Problem:
+        """With every other session as it is today."""
+        problem, slots = self.rules.problem(()), self._as_today.copy()
+        if changed:
+            for s in self.rules.free_slots[changed.id]:
+                slots[s] = self._slot(s, changed)
+        if (counts := tuple([len(slot.minutes) for slot in slots])) not in self._finishes:
+            kept = {slot.session: len(slot.minutes) for slot in slots}
+            self._finishes[counts] = tuple(f[: kept.get(j)] for j, f in enumerate(problem.finishes))
+        limits = [slot.limit for slot in slots]
+        shortest = min(limits, default=0)
+        for r, one in enumerate(requests):
+            if one.minutes > shortest and any(one.minutes > limits[s] for s in one.slots):
+                roomy = tuple([s for s in one.slots if one.minutes <= limits[s]])
+                requests[r] = Request(one.minutes, roomy, one.demands)
+        finishes = self._finishes[counts]
+        return Problem(tuple(slots), finishes, problem.limits, problem.assets, tuple(requests))
+
+    def _slot(self, s: int, session: Session) -> Slot:
+        """A later finish that costs no more stays, so that most changes share their finishes."""
+        slot, limit = self.rules.slots[s], self.rules.week.bookable_minutes(session)
+        if session.overtime == self.rules.spans[s].session.overtime:
+            return slot
+        minutes = [most for most in slot.minutes if most < limit]
+        later = self._takes[slot.session][len(minutes) :]
+        return Slot(slot.session, (*minutes, *[limit] * later.count(later[0])))
+
+
 class Part:
     """Some sessions and the patients who could go there: all that a change to them can affect."""
 
@@ -52,9 +94,9 @@ class Part:
         self.inside = sum(self.bit.get(case.patient, 0) for case in week.previous)
         self._listed: dict[int, list[str]] = {}
         self.builds = 0
-        self._finishes: dict[tuple[int, ...], tuple[tuple[Finish, ...], ...]] = {}
         self._overflowing: dict[tuple[Numbers, int], bool] = {}
         self._numbers: dict[Change, Numbers] = {}
+        self._past_a_limit: dict[tuple[str, int], Lengthened] = {}
 
     def patients(self, mask: int) -> list[str]:
         if mask not in self._listed:
@@ -63,12 +105,12 @@ class Part:
 
     def problem(self, change: Change, patients: Sequence[str]) -> tuple[Problem, dict[int, int]]:
         """With the slot that each of them has in today's table, or else the changed session's."""
-        if change.patient or (change.session and self._is_overtime(change.session)):
-            numbers = self._longest
+        numbers: Numbers | None
+        if numbers := self._longest if change.patient else self.lengthened(change):
             requests = numbers.requests(patients)
             if change.patient:
                 requests[patients.index(change.patient.id)] = numbers.rules.request(change.patient)
-            problem = self._cut_back(numbers.rules.problem(requests), change.session)
+            problem = numbers.cut_back(requests, change.session)
         else:
             if change not in self._numbers:
                 self._numbers[change] = Numbers(change.applied_to(self.week), self._promises)
@@ -78,21 +120,27 @@ class Part:
         roomier = numbers.rules.free_slots[change.session.id][-1:] if change.session else []
         return problem, numbers.hint(patients, *roomier)
 
-    def lengthened_slot(self, change: Change) -> int | None:
-        """If all that the change does is to give one slot more minutes."""
-        if change.session and self._is_overtime(change.session):
-            return self._longest.rules.free_slots[change.session.id][-1]
-        return None
+    def lengthened(self, change: Change) -> Lengthened | None:
+        """The problem that a change is cut from, if it is overtime in a session of one slot."""
+        if not (changed := change.session):
+            return None
+        today, limits = self.week.session[changed.id], self._overtime_limits.get(changed.id, [])
+        passed = bisect_left(limits, changed.overtime - today.overtime)
+        if changed.doctors != today.doctors or passed == len(limits):
+            return None
+        if not passed:
+            return self._longest
+        if (key := (changed.id, limits[passed])) not in self._past_a_limit:
+            self._past_a_limit[key] = Lengthened(self.week, self._promises, dict([key]))
+        return self._past_a_limit[key]
 
     def beyond_help(self, change: Change, patients: int) -> bool:
         """Whether they would overflow even with such a change made in every session at once."""
-        if not (session := change.session):
-            return False
-        if self._is_overtime(session):
-            numbers = self._longest
-        elif session.overtime == self.week.session[session.id].overtime:
+        numbers: Numbers | None = self.lengthened(change)
+        session = change.session
+        if not numbers and session and session.overtime == self.week.session[session.id].overtime:
             numbers = self._all_on_duty
-        else:
+        if not numbers:
             return False
         if (numbers, patients) not in self._overflowing:
             listed = self.patients(patients)
@@ -106,60 +154,18 @@ class Part:
         sessions = (s if s.closed else replace(s, doctors=everyone) for s in self.week.sessions)
         return Numbers(replace(self.week, sessions=tuple(sessions)), self._promises)
 
-    def _is_overtime(self, changed: Session) -> bool:
-        longest = self._longest.rules.week.session[changed.id]
-        return changed.overtime <= longest.overtime and changed.doctors == longest.doctors
-
     @cached_property
-    def _longest(self) -> Numbers:
-        """Overtime is the change most often tried, so every amount of it is cut from one problem.
-        A session is lengthened there only as far as nothing but its minutes is altered.
-        """
+    def _overtime_limits(self) -> dict[str, list[int]]:
+        """Of the sessions with no fixed case: in the others, overtime may add a slot."""
         week = self.week
-        fixed = {
-            c.session for c in (*self._promises.hours, *with_status(week, CaseStatus.OPERATED))
-        }
-
-        def longest(session: Session) -> Session:
-            extra = 0 if session.id in fixed else overtime_limits(week, session)[0]
-            return replace(session, overtime=session.overtime + extra)
-
-        return Numbers(replace(week, sessions=tuple(map(longest, week.sessions))), self._promises)
+        fixed = (*self._promises.hours, *with_status(week, CaseStatus.OPERATED))
+        whole = week.session.keys() - {case.session for case in fixed}
+        return {session: overtime_limits(week, week.session[session]) for session in whole}
 
     @cached_property
-    def _as_today(self) -> list[Slot]:
-        spans = enumerate(self._longest.rules.spans)
-        return [self._slot(s, self.week.session[span.session.id]) for s, span in spans]
-
-    @cached_property
-    def _takes(self) -> list[list[Takes]]:
-        return binding_takes(self._longest.rules.problem([]))
-
-    def _slot(self, s: int, session: Session) -> Slot:
-        """A later finish that costs no more stays, so that most changes share their finishes."""
-        slot, limit = self._longest.rules.slots[s], self.week.bookable_minutes(session)
-        if session.overtime == self._longest.rules.spans[s].session.overtime:
-            return slot
-        minutes = [most for most in slot.minutes if most < limit]
-        later = self._takes[slot.session][len(minutes) :]
-        return Slot(slot.session, (*minutes, *[limit] * later.count(later[0])))
-
-    def _cut_back(self, problem: Problem, changed: Session | None) -> Problem:
-        slots = self._as_today.copy()
-        if changed:
-            for s in self._longest.rules.free_slots[changed.id]:
-                slots[s] = self._slot(s, changed)
-        if (counts := tuple([len(slot.minutes) for slot in slots])) not in self._finishes:
-            kept = {slot.session: len(slot.minutes) for slot in slots}
-            self._finishes[counts] = tuple(f[: kept.get(j)] for j, f in enumerate(problem.finishes))
-        limits = [slot.limit for slot in slots]
-        shortest, requests = min(limits, default=0), list(problem.requests)
-        for r, one in enumerate(requests):
-            if one.minutes > shortest and any(one.minutes > limits[s] for s in one.slots):
-                roomy = tuple([s for s in one.slots if one.minutes <= limits[s]])
-                requests[r] = Request(one.minutes, roomy, one.demands)
-        finishes = self._finishes[counts]
-        return Problem(tuple(slots), finishes, problem.limits, problem.assets, tuple(requests))
+    def _longest(self) -> Lengthened:
+        extra = {session: limits[0] for session, limits in self._overtime_limits.items()}
+        return Lengthened(self.week, self._promises, extra)
 
 
 class Parts:

@@ -106,10 +106,11 @@ class Trial:
         above = () if change.patient else what_if.left_out_above(patient)
         self._above = [other for other in above if other in part.bit]
         self.joiners: Sequence[str] = ()  # once `admits` has said yes
-        self._slot, self._minutes = part.lengthened_slot(change), 0
-        self._answers = what_if.answers[part, change if self._slot is None else self._slot]
-        if change.session and self._slot is not None:
+        self._slot, self._minutes = None, 0
+        if (lengthened := part.lengthened(change)) and change.session:
+            self._slot = lengthened.rules.free_slots[change.session.id][-1]
             self._minutes = part.week.bookable_minutes(change.session)
+        self._answers = what_if.answers[part, lengthened or change, self._slot]
 
     def fits(
         self, joiners: Collection[str] = (), everyone: bool = False, effort: float = SEARCH_EFFORT
