@@ -14,6 +14,7 @@ from xlsched.planning.explain.changes import Change
 from xlsched.planning.explain.flow import overflows
 from xlsched.planning.rules import candidates
 from xlsched.planning.select import fit, select
+from xlsched.planning.select.lessons import Lessons
 
 # Work is in the solver's units, each about a millisecond.
 SEARCH_EFFORT = 35  # on finding a table
@@ -55,6 +56,7 @@ class WhatIf:
         self._parts = Parts(self.week, self._base)
         self._trials: dict[tuple[Change, str], Trial] = {}
         self.answers: dict[Hashable, Answers] = defaultdict(Answers)
+        self.lessons: dict[Part, Lessons] = defaultdict(Lessons)
         self._displaced: dict[tuple[Change, str], Displaced] = {}
         self.work: float = 0  # what may still be spent
 
@@ -167,7 +169,14 @@ class Trial:
         listed = [*part.patients(questions[0].patients), *rest[: rest.index(below[-1]) + 1]]
         problem, hint = part.problem(self._change, listed)
         hint |= {r: witness[other] for r, other in enumerate(listed) if other in witness}
-        after = select(problem, what_if.control, hint, REPLAN_EFFORT, REPLAN_WORK)
+        after = select(
+            problem,
+            what_if.control,
+            hint,
+            REPLAN_EFFORT,
+            REPLAN_WORK,
+            what_if.lessons[part].about(listed),
+        )
         inside = {listed[r] for r in after.slot_of}
         proven = not after.undecided and inside.isdisjoint(what_if.last_of_kind)
         return Displaced(tuple(other for other in below if other not in inside), proven)
@@ -203,7 +212,7 @@ class Trial:
             if self._slot is None and answers.tables:  # The last is the nearest, as a rule.
                 last = next(reversed(answers.tables.values()))
                 hint |= {r: last[patient] for r, patient in enumerate(listed) if patient in last}
-            found = fit(problem, what_if.control, hint, effort)
+            found = fit(problem, what_if.control, hint, effort, what_if.lessons[part].about(listed))
             what_if.work -= found.work + 2 * WORK_PER_REQUEST * len(listed)
             refused = found.impossible
             if found.slot_of is not None:

@@ -10,6 +10,7 @@ from xlsched.planning.control import Control
 from xlsched.planning.problem import Fit, Problem, Selection
 from xlsched.planning.select.admission import Admission
 from xlsched.planning.select.budget import STEPS_AN_EFFORT, Budget, OutOfWork
+from xlsched.planning.select.lessons import Lessons
 
 CHOOSING = "Eligiendo pacientes"
 GOING_BACK = "Revisando los casos difíciles"
@@ -22,6 +23,7 @@ def select(
     hint: Mapping[int, int] | None = None,
     effort: float = math.inf,
     budget: float = math.inf,
+    lessons: Lessons | None = None,
 ) -> Selection:
     """Goes down the list, admitting each request that fits with those already in.
 
@@ -30,7 +32,7 @@ def select(
     until none is left or the time or the `budget` ends. From then on a request gets in only if
     nobody has to move. `hint` is a former table, valid or not.
     """
-    down, again = _ListPass(problem, control, budget), FIRST_EFFORT
+    down, again = _ListPass(problem, control, budget, lessons), FIRST_EFFORT
     best = down.run(hint or {}, FIRST_EFFORT if effort == math.inf else effort, CHOOSING)
     while best.undecided and effort == math.inf and best.work < budget and not control.expired:
         again *= GROWTH
@@ -43,9 +45,10 @@ def fit(
     control: Control,
     hint: Mapping[int, int] | None = None,
     effort: float = math.inf,
+    lessons: Lessons | None = None,
 ) -> Fit:
     """Whether all the requests can be in together. The search starts from the `hint`."""
-    admission, requests = Admission(problem, learning=False), problem.requests
+    admission, requests = Admission(problem, learning=False, lessons=lessons), problem.requests
     admission.schedule.keep(hint or {})
     out = [r for r in range(len(requests)) if r not in admission.schedule.slot_of]
     out.sort(key=lambda r: (len(requests[r].slots) > 1, -requests[r].minutes))
@@ -61,9 +64,11 @@ def fit(
 
 
 class _ListPass:
-    def __init__(self, problem: Problem, control: Control, budget: float) -> None:
+    def __init__(
+        self, problem: Problem, control: Control, budget: float, lessons: Lessons | None
+    ) -> None:
         self._count, self._control, self._budget = len(problem.requests), control, budget
-        self._admission = Admission(problem, learning=True)
+        self._admission = Admission(problem, learning=True, lessons=lessons)
         self._refused: dict[int, int] = {}  # each with those admitted at the time, as a mask
         self._work = 0.0
 

@@ -10,6 +10,7 @@ from xlsched.planning.schedule import Schedule
 from xlsched.planning.select.budget import Budget
 from xlsched.planning.select.completion import Completion
 from xlsched.planning.select.dominance import ClosedSlots
+from xlsched.planning.select.lessons import Lessons
 from xlsched.planning.select.local_search import LocalSearch
 from xlsched.planning.select.usage import Usage
 
@@ -21,9 +22,10 @@ QUICK_STEPS = 25  # of local search before any bound, for each case that could m
 
 
 class Admission:
-    def __init__(self, problem: Problem, learning: bool) -> None:
+    def __init__(self, problem: Problem, learning: bool, lessons: Lessons | None) -> None:
         """If `learning`, requests come one at a time, and each refusal is kept for those after."""
         self._learning = learning
+        self._lessons = lessons or Lessons(range(len(problem.requests)))
         self._problem, self._empty = problem, Schedule(problem)
         self._too_wide: set[int] = set()  # sets of slots that bin completion has not settled
         self.restart()
@@ -44,7 +46,7 @@ class Admission:
         # Many real weeks never get this far, and NumPy takes longer to load than they to solve.
         from xlsched.planning.select.branch_and_price import BranchAndPrice
 
-        return BranchAndPrice(self._usage, self._empty)
+        return BranchAndPrice(self._usage, self._empty, self._lessons)
 
     def insert(self, r: int, preferred: int | None) -> bool:
         """Admits a request if there is a place for it with nobody moved."""

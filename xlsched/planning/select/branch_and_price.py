@@ -12,21 +12,20 @@ from xlsched.planning.problem import Demand, Table
 from xlsched.planning.schedule import Schedule
 from xlsched.planning.select.budget import Budget, OutOfWork
 from xlsched.planning.select.dominance import ClosedSlots
+from xlsched.planning.select.lessons import Lessons
 from xlsched.planning.select.local_search import LocalSearch
-from xlsched.planning.select.packing import Column, Ints, Packing
+from xlsched.planning.select.packing import Ints, Packing
 from xlsched.planning.select.pricing import Bound
-from xlsched.planning.select.search import Lessons, Search
+from xlsched.planning.select.search import Search
 from xlsched.planning.select.usage import FIELD, Usage
 
 WORTH_KEEPING = 200_000  # steps; an unfinished search takes memory
 
 
 class BranchAndPrice:
-    def __init__(self, usage: Usage, empty: Schedule) -> None:
-        self._usage, self._empty = usage, empty
-        self._columns: list[Column] = []
+    def __init__(self, usage: Usage, empty: Schedule, lessons: Lessons) -> None:
+        self._usage, self._empty, self._lessons = usage, empty, lessons
         self._unfinished: dict[object, Search] = {}
-        self._lessons = Lessons()
         self._last: Search | None = None
 
     def place(
@@ -41,20 +40,14 @@ class BranchAndPrice:
         budget.spend(200 + sum(mask.bit_count() for mask in options.values()))
         question = frozenset(options), frozenset(admitted.slot_of)
         search = self._last = self._unfinished.pop(question, None) or Search(
-            Packing(self._usage, self._empty, options),
-            local,
-            partial(self._known, admitted),
-            rng,
-            self._lessons,
+            Packing(self._usage, self._empty, options), admitted, local, rng, self._lessons
         )
         try:
-            table = search.run(budget)
+            return search.run(budget)
         except OutOfWork:
             if budget.spent > WORTH_KEEPING:
                 self._unfinished[question] = search
             raise
-        self._keep_columns(search)
-        return table
 
     def close_slots(self, refused: int, closed: ClosedSlots, budget: Budget) -> None:
         """After a refusal: what its proof says of any one request added to the others."""
@@ -63,17 +56,6 @@ class BranchAndPrice:
                 if bound := search.strongest_bound(budget):
                     case = search.packing.requests.index(refused)
                     _close_slots(bound.without(case, budget), closed)
-            self._keep_columns(search)
-
-    def _keep_columns(self, search: Search) -> None:
-        if search.columns:
-            replaced = {s for alike in search.packing.slots_of for s in alike}
-            self._columns = [c for c in self._columns if c.slot not in replaced] + search.columns
-
-    def _known(self, admitted: Schedule) -> list[Column]:
-        held, slots = admitted.holdings() or [], admitted.problem.slots
-        booked = enumerate(admitted.cases)
-        return [*(Column(s, cases, held[slots[s].session]) for s, cases in booked), *self._columns]
 
 
 def _close_slots(bound: Bound, closed: ClosedSlots) -> None:
