@@ -31,6 +31,8 @@ WORK_FOR_SMALL_CHANGES, WORK_FOR_SHIFTS, WORK_FOR_HARMLESS_CHANGES = 160, 45, 30
 WORK_FOR_UNITS = 60  # on top, as questions about beds and equipment need linear programs
 WORK_FOR_LESS_OVERTIME = 8  # in other sessions, once an amount has been found
 WORK_FOR_LONG_SHOTS = 15  # more time or surgeons, for a patient who lacks a bed or equipment
+# Where what is left for all is less than the usual for each, a patient gets a share of the above.
+USUAL_WORK, WORK_FOR_ALL, LEAST_SHARE = 60, 450, 0.2
 STEP_MINUTES = 5
 NOT_THIS_WEEK = (Reason.NOT_WAITING, Reason.SUSPENDED, Reason.OTHER_WEEK, Reason.NOT_READY)
 BEYOND_HELP = (Reason.NO_DURATION, Reason.SAME_PERSON)  # of any change that is tried
@@ -87,7 +89,8 @@ def find_suggestions(week: Week, plan: Plan, control: Control) -> Mapping[str, S
     chosen: dict[str, Change] = {}
     for done, left in enumerate(wanted):
         control.report("Buscando sugerencias", done, len(wanted))
-        if change := _Search(what_if, obstacles, left).best():
+        share = (WORK_FOR_ALL - what_if.spent) / (len(wanted) - done) / USUAL_WORK
+        if change := _Search(what_if, obstacles, left, min(1, max(LEAST_SHARE, share))).best():
             chosen[left.patient] = change
         elif not control.expired:
             found[left.patient] = None
@@ -105,10 +108,10 @@ def _first_left_out(week: Week, plan: Plan) -> Iterator[LeftOut]:
 
 
 class _Search:
-    def __init__(self, what_if: WhatIf, obstacles: Obstacles, left: LeftOut) -> None:
+    def __init__(self, what_if: WhatIf, obstacles: Obstacles, left: LeftOut, share: float) -> None:
         self.what_if, self.week = what_if, what_if.week
         self.patient, self.reason = self.week.patient[left.patient], left.reason
-        self.obstacles = obstacles
+        self.obstacles, self.share = obstacles, share
 
     def best(self) -> Change | None:
         """The cheapest change that displaces nobody, or else the cheapest."""
@@ -116,7 +119,7 @@ class _Search:
         cheapest = next(self._cheapest_first(everyone=False), None)
         if cheapest is None:
             return None
-        what_if.work = WORK_FOR_HARMLESS_CHANGES
+        what_if.work = self.share * WORK_FOR_HARMLESS_CHANGES
         if what_if.trial(cheapest, patient).admits(everyone=True):
             return cheapest
         roomier = next(self._cheapest_first(everyone=True), None)
@@ -134,7 +137,7 @@ class _Search:
 
         units = working(self._more_units())
         if not everyone:
-            what_if.work = WORK_FOR_SMALL_CHANGES
+            what_if.work = self.share * WORK_FOR_SMALL_CHANGES
         always = patient.always_available()
         if always != patient and self._could_help(always, everyone):
             yield from working(changes.more_availability(week, patient))
@@ -146,7 +149,7 @@ class _Search:
             what_if.work = min(what_if.work, WORK_FOR_LONG_SHOTS)
         yield from self._least_overtime(everyone)
         if not everyone:
-            what_if.work = WORK_FOR_LONG_SHOTS if lacks_a_unit else WORK_FOR_SHIFTS
+            what_if.work = WORK_FOR_LONG_SHOTS if lacks_a_unit else self.share * WORK_FOR_SHIFTS
         above = [week.patient[other] for other in what_if.left_out_above(patient.id)]
         yield from working(changes.more_surgeons(week, patient, above))
         yield from units

@@ -58,7 +58,12 @@ class WhatIf:
         self.answers: dict[Hashable, Answers] = defaultdict(Answers)
         self.lessons: dict[Part, Lessons] = defaultdict(Lessons)
         self._displaced: dict[tuple[Change, str], Displaced] = {}
-        self.work: float = 0  # what may still be spent
+        self.work: float = 0  # what may still be spent on the step in hand
+        self.spent: float = 0
+
+    def spend(self, work: float) -> None:
+        self.work -= work
+        self.spent += work
 
     def left_out_above(self, patient: str) -> Sequence[str]:
         return self._left_out[: self._left_out.index(patient)]
@@ -205,15 +210,15 @@ class Trial:
         builds, listed = part.builds, part.patients(question.patients)
         problem, hint = part.problem(self._change, listed)
         effort = min(effort, max(what_if.work, SEARCH_EFFORT))
-        what_if.work -= WORK_PER_REQUEST * len(listed)
-        what_if.work -= WORK_PER_CASE_BUILT * (part.builds - builds) * len(part.week.previous)
+        what_if.spend(WORK_PER_REQUEST * len(listed))
+        what_if.spend(WORK_PER_CASE_BUILT * (part.builds - builds) * len(part.week.previous))
         refused = question not in answers.open and overflows(problem, hint)
         if effort and not refused:
             if self._slot is None and answers.tables:  # The last is the nearest, as a rule.
                 last = next(reversed(answers.tables.values()))
                 hint |= {r: last[patient] for r, patient in enumerate(listed) if patient in last}
             found = fit(problem, what_if.control, hint, effort, what_if.lessons[part].about(listed))
-            what_if.work -= found.work + 2 * WORK_PER_REQUEST * len(listed)
+            what_if.spend(found.work + 2 * WORK_PER_REQUEST * len(listed))
             refused = found.impossible
             if found.slot_of is not None:
                 table = {listed[r]: s for r, s in found.slot_of.items()}

@@ -27,7 +27,8 @@ class Admission:
         self._learning = learning
         self._lessons = lessons or Lessons(range(len(problem.requests)))
         self._problem, self._empty = problem, Schedule(problem)
-        self._too_wide: set[int] = set()  # sets of slots that bin completion has not settled
+        # A list begins with few cases, so what was too wide at the end of another says nothing.
+        self._too_wide = set[int]() if learning else self._lessons.too_wide
         self.restart()
 
     def restart(self) -> None:

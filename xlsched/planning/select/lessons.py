@@ -1,4 +1,4 @@
-"""What one question passes on to the next. It is only advice, so no answer can depend on it."""
+"""What one question passes on to the next. It is only advice: no answer rests on it."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
@@ -15,14 +15,16 @@ class Column(NamedTuple):
 
 @dataclass
 class Lessons:
-    """They are kept by the cases' names, so that they serve problems that list them otherwise."""
+    """They are kept by the cases' names, so they also serve a problem that lists other cases."""
 
     names: Sequence[Hashable] = ()  # of the requests of the problem in hand
     columns: list[Column] = field(default_factory=list)
-    prices: dict[Hashable, float] = field(default_factory=dict)  # of a minute of each case
+    prices: dict[Hashable, float] = field(default_factory=dict)
+    duals: dict[int, float] = field(default_factory=dict)  # by row
     blame: dict[Hashable, float] = field(default_factory=dict)
+    too_wide: set[int] = field(default_factory=set)  # sets of slots, for bin completion
     favourite: str = ""  # the tactic that last refused, which gets more than its share
 
     def about(self, names: Sequence[Hashable]) -> Self:
-        """What is learnt through it reaches these lessons too, but for the favourite."""
+        """The same lessons for another problem, which adds to them."""
         return replace(self, names=names)

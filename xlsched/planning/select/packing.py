@@ -7,7 +7,7 @@ refusal stays true, and each table found is put to `Schedule` before it counts.
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from operator import or_
@@ -18,7 +18,6 @@ from numpy.typing import NDArray
 
 from xlsched.planning.problem import Table, bits
 from xlsched.planning.schedule import Schedule
-from xlsched.planning.select.lessons import Column
 from xlsched.planning.select.usage import FIELD, FULL, Holder, Usage, rows_of
 
 Ints = NDArray[np.int64]
@@ -212,20 +211,6 @@ class Packing:
         unused = [iter(alike) for alike in self.slots_of]
         slots = [(next(unused[kind]), cases) for kind, cases, *_ in patterns]
         return {self.requests[case]: s for s, cases in slots for case in cases}
-
-    def patterns(self, columns: Iterable[Column], names: Sequence[Hashable]) -> Iterator[Pattern]:
-        """Leaves out the cases that do not belong, and the columns that are then too long."""
-        kind_of = {s: kind for kind, alike in enumerate(self.slots_of) for s in alike}
-        known = {names[r]: (case, mask) for case, (r, mask) in enumerate(self.options.items())}
-        size = self.size.tolist()
-        for s, listed, held in columns:
-            cases = [case for case, mask in filter(None, map(known.get, listed)) if mask >> s & 1]
-            if cases and sum([size[case] for case in cases]) <= self.most_room[kind_of[s]]:
-                yield self.pattern(kind_of[s], cases, held)
-
-    def column(self, pattern: Pattern, names: Sequence[Hashable]) -> Column:
-        cases = [names[self.requests[case]] for case in pattern.cases]
-        return Column(self.slots_of[pattern.kind][0], cases, pattern.named)
 
     def root(self) -> "Node":
         free = np.array([len(alike) for alike in self.slots_of], np.int64)

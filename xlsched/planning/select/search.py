@@ -8,23 +8,22 @@ from dataclasses import replace
 from functools import partial
 from random import Random
 
-import numpy as np
-
 from xlsched.planning.assets import components
 from xlsched.planning.problem import Table, bits, places
 from xlsched.planning.schedule import Schedule
 from xlsched.planning.select.assignment import assignment_bound
 from xlsched.planning.select.budget import STEPS_AN_EFFORT, Budget, OutOfWork
 from xlsched.planning.select.cover import Cover, count_patterns
-from xlsched.planning.select.lessons import Column, Lessons
+from xlsched.planning.select.lessons import Lessons
 from xlsched.planning.select.local_search import LocalSearch
 from xlsched.planning.select.master import Master, Relaxation
 from xlsched.planning.select.packing import Packing
 from xlsched.planning.select.pricing import Bound
 from xlsched.planning.select.tree import Tree
+from xlsched.planning.select.warm_start import WarmStart
 
 FEW_PATTERNS, COVER_STEPS = 1000, 8000  # so few are tried before any linear program
-THINNING = 3  # of those patterns, by a second bound
+THINNING = 3  # so many times more, if earlier prices leave out most of them
 LOCAL_STEPS = 60  # for each case, before column generation
 COLUMNS_KEPT = 5  # for each case
 FIRST_TURN = 15_000  # steps
@@ -49,7 +48,7 @@ class Search:
     ) -> None:
         self.packing, self._admitted, self._local = packing, admitted, local
         self._rng, self._lessons = rng, lessons
-        self._names = [lessons.names[r] for r in packing.requests]
+        self._warm = WarmStart(packing, lessons)
         self._choices = sum(mask.bit_count() for mask in packing.options.values())
         self._bound: Bound | None = None  # the best found for the whole packing
         self._tree: Tree | None = None
@@ -70,55 +69,36 @@ class Search:
 
     def _note(self, root: Relaxation) -> None:
         self._root, self._bound = root, root.bounds[-1]
-        packing, lessons = self.packing, self._lessons
-        replaced = {s for alike in packing.slots_of for s in alike}
-        lessons.columns[:] = [column for column in lessons.columns if column.slot not in replaced]
-        kept = root.master.cheapest(COLUMNS_KEPT * len(packing.size))
-        lessons.columns += [packing.column(pattern, lessons.names) for pattern in kept]
-        rates = self._bound.prices * packing.size.sum() / max(1, self._bound.prices.sum())
-        lessons.prices |= zip(self._names, (rates / packing.size.clip(1)).tolist(), strict=True)
-
-    def _by_earlier_prices(self, minutes: Bound, budget: Budget) -> list[Bound]:
-        """A case that had no price gets that of the cases nearest in length."""
-        size = self.packing.size
-        rates = np.array([self._lessons.prices.get(name, -1) for name in self._names])
-        known = np.flatnonzero(rates >= 0)
-        if 2 * len(known) < len(size) or not rates[known].any():
-            return []
-        known = known[np.argsort(size[known], kind="stable")]
-        prices = np.where(
-            rates >= 0, rates * size, np.interp(size, size[known], (rates * size)[known])
-        )
-        node = minutes.node
-        return [
-            Bound.near(node, prices, np.zeros(len(node.spare)), np.zeros(len(node.free)), budget)[0]
-        ]
+        self._warm.keep_columns(root.master.cheapest(COLUMNS_KEPT * len(self.packing.size)))
+        self._warm.keep_prices(self._bound)
 
     def _begin(self, budget: Budget) -> Table | None:
         packing, root = self.packing, self.packing.root()
         self._bound = minutes = Bound.by_minutes(root, budget)
         if minutes.gap < 0:
             return None
-        if not packing.amounts.any():
-            bounds = [minutes, *self._by_earlier_prices(minutes, budget)]
-            if bounds[-1].gap < 0:
-                self._bound = bounds[-1]
+        bounds, few = [minutes], FEW_PATTERNS
+        if earlier := self._warm.bound(root, budget):
+            if earlier.gap < 0:
+                self._bound = earlier
                 return None
-            if count_patterns(minutes, budget) <= FEW_PATTERNS * THINNING ** (len(bounds) - 1):
-                with budget.attempt(COVER_STEPS):
-                    return Cover(bounds, budget).search(budget)
+            bounds, few = [minutes, earlier], few * THINNING
+        if not packing.amounts.any() and count_patterns(minutes, budget) <= few:
+            with budget.attempt(COVER_STEPS):
+                return Cover(bounds, budget).search(budget)
         # If only minutes are short, and very short, the assignment has nothing to add.
         if len(packing.rows) or minutes.gap > 2 * packing.size.mean():
             bound = assignment_bound(root, budget)
             if bound and bound.gap < 0:
                 self._bound = bound
+                self._warm.keep_prices(bound)
                 return None
         with budget.attempt(LOCAL_STEPS * len(packing.size)):
             return self._local.run(budget)
         relaxation = self._generate_columns(minutes, budget)
         if relaxation.impossible:
             return None
-        blame = [self._lessons.blame.get(name, 0.0) for name in self._names]
+        blame = [self._lessons.blame.get(name, 0.0) for name in self._warm.names]
         self._tree = Tree(relaxation, self._rng, blame)
         return self._take_turns(self._tree, budget)
 
@@ -126,12 +106,7 @@ class Search:
         packing = self.packing
         # Where groups of slots share only limits, saving minutes in them all is beside the point.
         whole = len(components(map(bits, set(packing.options.values())))) == 1
-        names, held = self._lessons.names, self._admitted.holdings() or []
-        booked = (
-            Column(s, [names[r] for r in cases], held[packing.usage.problem.slots[s].session])
-            for s, cases in enumerate(self._admitted.cases)
-        )
-        master = Master(packing, packing.patterns([*booked, *self._lessons.columns], names), whole)
+        master = Master(packing, self._warm.patterns(self._admitted), thrifty=whole)
         relaxation = master.relax(minutes, budget)
         self._note(relaxation)
         return relaxation
@@ -149,7 +124,7 @@ class Search:
             name = min(spent, key=lambda name: (spent[name] + self._turn(name)) / self._share(name))
             with budget.attempt(turn := self._turn(name)):
                 table = tactics[name](budget)
-                self._lessons.blame |= zip(self._names, tree.blame.tolist(), strict=True)
+                self._lessons.blame |= zip(self._warm.names, tree.blame.tolist(), strict=True)
                 self._lessons.favourite = name if table is None else self._lessons.favourite
                 return table
             spent[name] += turn
