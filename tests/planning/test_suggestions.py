@@ -11,6 +11,7 @@ from xlsched.domain.plan import Adjustment
 from xlsched.domain.resources import Resource, ResourceKind, Stay
 from xlsched.domain.week import Block, Hours, PatientStatus
 from xlsched.planning.control import Control
+from xlsched.planning.explain import suggestions as suggesting
 from xlsched.planning.explain.suggestions import find_suggestions
 from xlsched.planning.planner import plan_week
 
@@ -95,6 +96,25 @@ def test_one_more_bed_or_unit(kind, need, text, column):
     [left] = left_out(listed, rooms, resources=[Resource("R", kind, (1,) * 7)])
     assert left.suggestion == f"Entra con {text}."
     assert left.adjustment == Adjustment(Subject("Recursos", "R", column), 2)
+
+
+def test_a_bed_for_all_week_is_suggested_though_single_nights_took_all_the_work(monkeypatch):
+    monkeypatch.setattr(suggesting, "WORK_FOR_SMALL_CHANGES", 0)
+    monkeypatch.setattr(suggesting, "WORK_FOR_UNITS", 0.1)
+    listed = [patient(n, stays=(Stay("R", 2),)) for n in (1, 2)]
+    [left] = left_out(listed, [session(1, 1)], resources=[Resource("R", BED, (1,) * 7)])
+    assert left.suggestion == "Entra con una cama R más durante toda la semana."
+
+
+def test_the_suggestions_for_patients_who_are_alike_are_true():
+    found = 0
+    for seed in range(40):
+        rng = random.Random(seed)
+        week = brute.any_week(rng, sessions=3, patients=10)
+        models = [replace(p, pin=None, rut="") for p in week.patients[:3]]
+        listed = (replace(rng.choice(models), id=p.id, priority=p.priority) for p in week.patients)
+        found += len(apply_each(replace(week, patients=tuple(listed))))
+    assert found > 20
 
 
 def test_overtime_is_the_least_that_does_even_in_another_session():

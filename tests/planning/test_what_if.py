@@ -9,6 +9,8 @@ import pytest
 from tests.planning import invented
 from tests.planning import whole_weeks as brute
 from tests.planning.test_suggestions import apply_each
+from tests.weeks import patient, session, small_week
+from xlsched.domain.week import Hours
 from xlsched.planning.commitments import settle
 from xlsched.planning.control import Control
 from xlsched.planning.explain import changed_week, changes
@@ -40,9 +42,9 @@ def test_overtime_cut_from_the_longest_problem_is_the_changed_week(seed):
     week = brute.following(week, plan_week(week, Control(), explain=False))
     promises = settle(week, Control())
     part = changed_week.Part(week, promises)
-    for session in week.sessions:
-        if (most := changes.room_for_overtime(week, session)) >= 5:
-            change = changes.more_overtime(session, rng.randint(5, most))
+    for one in week.sessions:
+        if (most := changes.room_for_overtime(week, one)) >= 5:
+            change = changes.more_overtime(one, rng.randint(5, most))
             whole = changed_week.Numbers(change.applied_to(week), promises)
             problems = (
                 part.problem(change, part.in_turn)[0],
@@ -50,6 +52,25 @@ def test_overtime_cut_from_the_longest_problem_is_the_changed_week(seed):
             )
             cut, rebuilt = (select(problem, Control()).slot_of.keys() for problem in problems)
             assert cut == rebuilt
+
+
+def test_so_it_is_past_the_hours_when_patients_must_leave():
+    for seed in range(30):
+        rng = random.Random(seed)
+        leaving = [{Hours(0, 13 * 60 + minutes, 18 * 60)} for minutes in (20, 50)] + [set()]
+        listed = [
+            patient(n, rng.randrange(40, 160, 5), absences=frozenset(rng.choice(leaving)))
+            for n in range(1, 10)
+        ]
+        week = small_week(listed, [session(1), session(2, day=1)])
+        promises = settle(week, Control())
+        part = changed_week.Part(week, promises)
+        for minutes in (20, 25, 50, 55, 120):
+            change = changes.more_overtime(week.sessions[0], minutes)
+            cut = select(part.problem(change, part.in_turn)[0], Control()).slot_of
+            rebuilt = plan_week(change.applied_to(week), Control(), explain=False).cases
+            assert {part.in_turn[r] for r in cut} == {case.patient for case in rebuilt}, seed
+        assert part.builds == 0
 
 
 def test_what_earlier_answers_say_of_a_question_is_what_asking_it_afresh_says():
@@ -63,18 +84,18 @@ def test_what_earlier_answers_say_of_a_question_is_what_asking_it_afresh_says():
         what_if = WhatIf(week, out, Control())
         what_if.work = math.inf
         some = [
-            changes.more_overtime(session, minutes)
-            for session in week.sessions
-            for minutes in range(15, changes.room_for_overtime(week, session) + 1, 15)
+            changes.more_overtime(one, minutes)
+            for one in week.sessions
+            for minutes in range(15, changes.room_for_overtime(week, one) + 1, 15)
         ]
         some += [c for p in out[:1] for c in changes.more_surgeons(week, week.patient[p], [])]
         for _ in range(30 if out and some else 0):
-            change, patient = rng.choice(some), rng.choice(out)
-            joiners = [p for p in what_if.left_out_above(patient) if rng.random() < 0.3]
+            change, who = rng.choice(some), rng.choice(out)
+            joiners = [p for p in what_if.left_out_above(who) if rng.random() < 0.3]
             numbers = changed_week.Numbers(change.applied_to(week), promises)
-            requests = numbers.requests([*inside, *joiners, patient])
+            requests = numbers.requests([*inside, *joiners, who])
             fits = not fit(numbers.rules.problem(requests), Control()).impossible
-            trial = what_if.trial(change, patient)
+            trial = what_if.trial(change, who)
             assert trial.fits(joiners, everyone=True, effort=math.inf) == fits, seed
             assert trial.might_fit(joiners, everyone=True) == fits, seed
             seen.add(fits)

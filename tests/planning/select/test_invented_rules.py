@@ -8,6 +8,7 @@ from tests.planning.invented import can_fit, is_table, optimum, random_problem
 from xlsched.planning.control import Control
 from xlsched.planning.schedule import Schedule
 from xlsched.planning.select import admission, fit, search, select, tree
+from xlsched.planning.select.lessons import Lessons
 
 
 def assert_optimal(seeds, **size):
@@ -53,6 +54,22 @@ def test_fit_is_right_from_any_hint():
             assert set(answer.slot_of) == set(everyone) and is_table(problem, answer.slot_of), seed
         answers.add(answer.impossible)
     assert answers == {True, False}
+
+
+def test_lessons_from_unrelated_problems_change_no_answer(monkeypatch):
+    monkeypatch.setattr(admission, "COMPLETION_STEPS", 0)
+    monkeypatch.setattr(admission, "QUICK_STEPS", 0)
+    monkeypatch.setattr(search, "LOCAL_STEPS", 0)
+    lessons = Lessons()
+    for seed in range(300):
+        monkeypatch.setattr(search, "FEW_PATTERNS", 1000 if seed % 2 else -1)
+        rng = Random(seed)
+        problem = random_problem(rng)
+        names = rng.sample(range(len(problem.requests)), len(problem.requests))
+        selection = select(problem, Control(), lessons=lessons.about(names))
+        assert is_table(problem, selection.slot_of), seed
+        assert set(selection.slot_of) == optimum(problem), seed
+    assert lessons.columns and lessons.prices and any(lessons.duals.values())
 
 
 def test_the_schedule_allows_exactly_the_changes_that_leave_a_table():

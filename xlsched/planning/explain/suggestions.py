@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import chain, islice, pairwise, takewhile
 from typing import NamedTuple
 
@@ -32,7 +32,8 @@ WORK_FOR_UNITS = 60  # on top, as questions about beds and equipment need linear
 WORK_FOR_LESS_OVERTIME = 8  # in other sessions, once an amount has been found
 WORK_FOR_LONG_SHOTS = 15  # more time or surgeons, for a patient who lacks a bed or equipment
 # Where what is left for all is less than the usual for each, a patient gets a share of the above.
-USUAL_WORK, WORK_FOR_ALL, LEAST_SHARE = 60, 450, 0.2
+USUAL_WORK, LEAST_SHARE = 60, 0.2
+WORK_FOR_ALL, WORK_FOR_ALL_PER_CASE = 420, 1  # in the table, as each makes every question longer
 STEP_MINUTES = 5
 NOT_THIS_WEEK = (Reason.NOT_WAITING, Reason.SUSPENDED, Reason.OTHER_WEEK, Reason.NOT_READY)
 BEYOND_HELP = (Reason.NO_DURATION, Reason.SAME_PERSON)  # of any change that is tried
@@ -87,9 +88,10 @@ def find_suggestions(week: Week, plan: Plan, control: Control) -> Mapping[str, S
     what_if = WhatIf(week, [left.patient for left in wanted], control)
     obstacles = Obstacles.in_days_to_come(what_if.week)
     chosen: dict[str, Change] = {}
+    work = WORK_FOR_ALL + WORK_FOR_ALL_PER_CASE * len(plan.cases)
     for done, left in enumerate(wanted):
         control.report("Buscando sugerencias", done, len(wanted))
-        share = (WORK_FOR_ALL - what_if.spent) / (len(wanted) - done) / USUAL_WORK
+        share = (work - what_if.spent) / (len(wanted) - done) / USUAL_WORK
         if change := _Search(what_if, obstacles, left, min(1, max(LEAST_SHARE, share))).best():
             chosen[left.patient] = change
         elif not control.expired:
@@ -130,12 +132,8 @@ class _Search:
         before overtime if it is what the patient lacks, and last otherwise.
         """
         what_if, week, patient = self.what_if, self.week, self.patient
-
-        def working(some: Iterable[Change]) -> Iterator[Change]:
-            affordable = takewhile(lambda _: what_if.work > 0, some)
-            return (c for c in affordable if what_if.trial(c, patient.id).admits(everyone))
-
-        units = working(self._more_units())
+        working = partial(self._working, everyone)
+        units = self._more_units(everyone)
         if not everyone:
             what_if.work = self.share * WORK_FOR_SMALL_CHANGES
         always = patient.always_available()
@@ -157,19 +155,26 @@ class _Search:
             what_if.work = WORK_FOR_SMALL_CHANGES
             yield from self._least_overtime(everyone, PROOF_EFFORT)
 
+    def _working(self, everyone: bool, some: Iterable[Change]) -> Iterator[Change]:
+        what_if = self.what_if
+        affordable = takewhile(lambda _: what_if.work > 0, some)
+        return (c for c in affordable if what_if.trial(c, self.patient.id).admits(everyone))
+
     def _could_help(self, freer: Patient, everyone: bool) -> bool:
         """One question that spares several: whether all those changes at once would do."""
         change = Change("", None, patient=freer)
         return self.what_if.trial(change, freer.id).fits((), everyone)
 
-    def _more_units(self) -> Iterator[Change]:
+    def _more_units(self, everyone: bool) -> Iterator[Change]:
         patient = self.patient
         needed = dict.fromkeys([*(stay.bed for stay in patient.stays), *patient.equipment])
         for resource in filter(None, map(self.week.resources.get, needed)):
             all_week = changes.one_more_unit(resource, None)
-            if self.what_if.trial(all_week, patient.id).fits():
-                yield from (changes.one_more_unit(resource, day) for day in self._days(resource))
-                yield all_week
+            if (trial := self.what_if.trial(all_week, patient.id)).fits():
+                days = (changes.one_more_unit(resource, day) for day in self._days(resource))
+                yield from self._working(everyone, days)
+                if trial.admits(everyone):  # even if the single days took all the work
+                    yield all_week
 
     def _days(self, resource: Resource) -> list[int]:
         """Those on which the patient could take a unit come first."""

@@ -1,7 +1,7 @@
 """Goes down the list again after a change, with an effort that is counted in work."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -53,6 +53,10 @@ class WhatIf:
         self.last_of_kind: set[str] = set()
         known = {*left_out, *(case.patient for case in week.previous), *self._contenders(week)}
         self.week = replace(week, patients=tuple(p for p in week.patients if p.id in known))
+        alike: dict[Hashable, list[str]] = defaultdict(list)
+        for patient in left_out:
+            alike[self._kind(week.patient[patient])].append(patient)
+        self._alike = {patient: group for group in alike.values() for patient in group}
         self._parts = Parts(self.week, self._base)
         self._trials: dict[tuple[Change, str], Trial] = {}
         self.answers: dict[Hashable, Answers] = defaultdict(Answers)
@@ -67,6 +71,11 @@ class WhatIf:
 
     def left_out_above(self, patient: str) -> Sequence[str]:
         return self._left_out[: self._left_out.index(patient)]
+
+    def stand_ins(self, patients: Iterable[str]) -> Iterator[str]:
+        """As many of each kind of those left out, but the first: so one answer serves them all."""
+        for first, count in Counter(self._alike[patient][0] for patient in patients).items():
+            yield from self._alike[first][:count]
 
     def trial(self, change: Change, patient: str) -> "Trial":
         if (trial := self._trials.get((change, patient))) is None:
@@ -88,13 +97,16 @@ class WhatIf:
             )
         return self._displaced[change, patient]
 
+    def _kind(self, patient: Patient) -> Hashable:
+        return self._base.rules.kind(patient), patient.minutes
+
     def _contenders(self, week: Week) -> Iterable[str]:
         """Those left out who rank above somebody in the table, and so could displace them."""
         last = max((week.rank[p] for p in self.inside - self._base.holds.keys()), default=0)
         seen, latest = Counter[Hashable](), dict[Hashable, Patient]()
         for patient in candidates(week):
             if week.rank[patient.id] < last and patient.id not in self.inside:
-                seen[kind := (self._base.rules.kind(patient), patient.minutes)] += 1
+                seen[kind := self._kind(patient)] += 1
                 if seen[kind] <= OF_A_KIND:
                     latest[kind] = patient
                     yield patient.id
@@ -189,7 +201,8 @@ class Trial:
     def _with(self, patient: str, joiners: Collection[str], everyone: bool = False) -> Question:
         bit = self._part.bit
         staying = self._part.inside if everyone else self._part.inside & bit[patient] - 1
-        return Question(staying | bit[patient] | sum([bit[p] for p in joiners]), self._minutes)
+        added = [patient] if self._change.patient else self._what_if.stand_ins([*joiners, patient])
+        return Question(staying | sum([bit[p] for p in added]), self._minutes)
 
     def _ask(self, question: Question, effort: float, proof: bool = False) -> Answer:
         """`proof`: only a refusal would be of use."""
