@@ -116,6 +116,11 @@ def test_overtime_stops_where_the_next_session_needs_the_room_or_the_people(late
     assert [s.overtime for s in policies(week)[2].week.sessions] == [overtime, 30]
 
 
+def test_overtime_stops_where_a_session_of_a_later_week_needs_the_room():
+    week = small_week([patient(1)], [session(1, next_use=13 * 60 + 10)])
+    assert [s.overtime for s in policies(week)[2].week.sessions] == [10]
+
+
 def test_more_overtime_books_nobody_into_their_absence():
     leaving = patient(1, 320, absences=frozenset({Hours(0, 13 * 60, 18 * 60)}))
     compared = compare(small_week([leaving, patient(2, 320)], [session(1)]), Control())

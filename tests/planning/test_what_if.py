@@ -43,7 +43,7 @@ def test_overtime_cut_from_the_longest_problem_is_the_changed_week(seed):
     promises = settle(week, Control())
     part = changed_week.Part(week, promises)
     for one in week.sessions:
-        if (most := changes.room_for_overtime(week, one)) >= 5:
+        if (most := changes.overtime_limits(week, one)[-1]) >= 5:
             change = changes.more_overtime(one, rng.randint(5, most))
             whole = changed_week.Numbers(change.applied_to(week), promises)
             problems = (
@@ -86,7 +86,7 @@ def test_what_earlier_answers_say_of_a_question_is_what_asking_it_afresh_says():
         some = [
             changes.more_overtime(one, minutes)
             for one in week.sessions
-            for minutes in range(15, changes.room_for_overtime(week, one) + 1, 15)
+            for minutes in range(15, changes.overtime_limits(week, one)[-1] + 1, 15)
         ]
         some += [c for p in out[:1] for c in changes.more_surgeons(week, week.patient[p], [])]
         for _ in range(30 if out and some else 0):

@@ -293,6 +293,14 @@ class Week:
     def sessions_by_time(self) -> tuple[Session, ...]:
         return tuple(sorted(self.sessions, key=lambda session: (session.day, session.start)))
 
+    @cached_property
+    def leaving_times(self) -> list[tuple[int, int]]:
+        """Each day and minute from which some patient cannot come, in order."""
+        times = {(hours.day, hours.start) for p in self.patients for hours in p.absences}
+        halves = set[HalfDay]().union(*{patient.unavailable for patient in self.patients})
+        times |= {(day, AFTERNOON_START) for day, half in halves if half is Block.AFTERNOON}
+        return sorted(times)
+
     def date(self, day: int) -> dt.date:
         return self.settings.monday + dt.timedelta(days=day)
 
@@ -326,6 +334,14 @@ class Week:
         """The most that may be booked: the session, less its slack, plus allowed overtime."""
         kept_free = math.ceil(round(session.minutes * self.settings.slack, 6))
         return session.minutes - kept_free + session.overtime
+
+    def room_for_overtime(self, session: Session) -> int:
+        """The minutes more that it could be allowed: until its room closes, a surgeon leaves, or
+        its room or anaesthetist is needed again.
+        """
+        later = (s for s in self.sessions if s.day == session.day and s.start > session.start)
+        starts = (other.start for other in later if session.shares_room_or_anaesthetist(other))
+        return max(0, min(session.must_end_by, session.next_use, *starts) - session.latest_end)
 
     def days_waited(self, patient: Patient) -> int | None:
         return days_waited(patient, self.settings.monday)

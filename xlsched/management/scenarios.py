@@ -31,7 +31,7 @@ def scenarios(
     usual = usual_week(weeks)
     if extra := _one_more_session(usual, future):
         yield extra
-    if added := sum(_room_to_overrun(s, usual.sessions) for s in available_sessions(usual)):
+    if added := sum(_more_overtime(usual, s) for s in available_sessions(usual)):
         uncapped = "" if usual.settings.overtime_cap is None else ", sin tope de jornadas"
         detail = (
             f"Hasta {MORE_OVERTIME} min más por jornada ({number(added)} por semana){uncapped}."
@@ -86,18 +86,17 @@ def _is_free(extra: Session, sessions: Sequence[Session]) -> bool:
 
 def _with_more_overtime(week: Week) -> Week:
     sessions = tuple(
-        replace(session, overtime=session.overtime + _room_to_overrun(session, week.sessions))
+        replace(session, overtime=session.overtime + _more_overtime(week, session))
         for session in week.sessions
     )
     return replace(week, sessions=sessions, settings=replace(week.settings, overtime_cap=None))
 
 
-def _room_to_overrun(session: Session, sessions: Sequence[Session]) -> int:
+def _more_overtime(week: Week, session: Session) -> int:
     """It may not reach a later session, as the two would then compete for surgeons."""
-    starts = [s.start for s in sessions if s.day == session.day]
-    starts += AFTERNOON_START, session.must_end_by
+    starts = [AFTERNOON_START, *(s.start for s in week.sessions if s.day == session.day)]
     gaps = (start - session.latest_end for start in starts if start >= session.latest_end)
-    return min(MORE_OVERTIME, min(gaps, default=0))
+    return min(MORE_OVERTIME, week.room_for_overtime(session), *gaps)
 
 
 def _one_more_unit(resource: Resource, held_up: int) -> Scenario:

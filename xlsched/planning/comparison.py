@@ -117,17 +117,12 @@ def _freed(week: Week, patient: Patient) -> Patient:
 
 
 def _extended(week: Week, session: Session) -> Session:
-    """Overtime stops where a later session needs the room, the anaesthetist or a surgeon."""
+    """It also stops where a later session needs one of its surgeons."""
     team = set(session.doctors)
-    starts = [
-        other.start
-        for other in week.sessions
-        if other.day == session.day
-        and other.start >= session.latest_end
-        and (session.shares_room_or_anaesthetist(other) or team.intersection(other.doctors))
-    ]
-    free = min([session.must_end_by, *starts]) - session.end
-    return replace(session, overtime=max(session.overtime, min(TRIAL_OVERTIME, free)))
+    rivals = (s for s in week.sessions if s.day == session.day and team.intersection(s.doctors))
+    gaps = (s.start - session.latest_end for s in rivals if s.start >= session.latest_end)
+    more = min(TRIAL_OVERTIME - session.overtime, week.room_for_overtime(session), *gaps)
+    return replace(session, overtime=session.overtime + max(0, more))
 
 
 def _step(control: Control, share: float, stage: str, done: int, total: int) -> Control:

@@ -8,7 +8,7 @@ from functools import cached_property
 from xlsched.domain.week import CaseStatus, Patient, Session, Week
 from xlsched.planning.assets import binding_takes
 from xlsched.planning.commitments import Commitments
-from xlsched.planning.explain.changes import Change, overtime_limits, room_for_overtime
+from xlsched.planning.explain.changes import Change, overtime_limits
 from xlsched.planning.explain.flow import overflows
 from xlsched.planning.parts import independent_parts
 from xlsched.planning.problem import Finish, Problem, Request, Slot, places
@@ -240,4 +240,4 @@ class Parts:
 
 
 def _lengthened(week: Week, session: Session) -> Session:
-    return replace(session, overtime=session.overtime + max(0, room_for_overtime(week, session)))
+    return replace(session, overtime=session.overtime + overtime_limits(week, session)[-1])

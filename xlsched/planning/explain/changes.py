@@ -8,7 +8,7 @@ from xlsched.domain.notices import Subject
 from xlsched.domain.plan import Adjustment
 from xlsched.domain.resources import Resource, ResourceKind
 from xlsched.domain.rules import nights_of
-from xlsched.domain.week import AFTERNOON_START, DAYS, Block, Patient, Session, Week
+from xlsched.domain.week import DAYS, Block, Patient, Session, Week
 from xlsched.planning.explain.obstacles import named
 from xlsched.planning.problem import Rule
 from xlsched.planning.rules import ELIGIBILITY, able_leads
@@ -104,31 +104,12 @@ def more_overtime(session: Session, minutes: int) -> Change:
     return Change(text, cell, session=replace(session, overtime=total))
 
 
-def room_for_overtime(week: Week, session: Session) -> int:
-    """The minutes until its room closes, or it or its anaesthetist is needed again."""
-    next_starts = [
-        other.start
-        for other in week.sessions
-        if other.day == session.day
-        and other.start > session.start
-        and session.shares_room_or_anaesthetist(other)
-    ]
-    end = min(session.must_end_by, session.next_use, *next_starts)
-    return min(MOST_EXTRA_MINUTES, end - session.latest_end)
-
-
 def overtime_limits(week: Week, session: Session) -> list[int]:
     """The extra minutes past which someone could no longer come, and last the room for overtime.
     Only between one limit and the next is more overtime never worse than less.
     """
-    room, day = max(0, room_for_overtime(week, session)), session.day
-    leaving = {hours.start for p in week.patients for hours in p.absences if hours.day == day}
-    afternoon = (day, Block.AFTERNOON)
-    if afternoon not in session.half_days and any(
-        afternoon in p.unavailable for p in week.patients
-    ):
-        leaving.add(AFTERNOON_START)
-    extras = (minute - session.latest_end for minute in sorted(leaving))
+    room = min(MOST_EXTRA_MINUTES, week.room_for_overtime(session))
+    extras = (at - session.latest_end for day, at in week.leaving_times if day == session.day)
     return [*(extra for extra in extras if 0 <= extra < room), room]
 
 
