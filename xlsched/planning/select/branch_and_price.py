@@ -51,11 +51,9 @@ class BranchAndPrice:
 
     def close_slots(self, refused: int, closed: ClosedSlots, budget: Budget) -> None:
         """After a refusal: what its proof says of any one request added to the others."""
-        if search := self._last:
+        if self._last and (bound := self._last.bound):
             with suppress(OutOfWork):
-                if bound := search.strongest_bound(budget):
-                    case = search.packing.requests.index(refused)
-                    _close_slots(bound.without(case, budget), closed)
+                _close_slots(bound.without(bound.packing.requests.index(refused), budget), closed)
 
 
 def _close_slots(bound: Bound, closed: ClosedSlots) -> None:

@@ -56,16 +56,13 @@ class Master:
         self._lp.add_columns(self._fines, -np.eye(self._cases, len(self._costs)))
         self._add(patterns)
 
-    def relax(self, minutes: Bound, budget: Budget, thorough: bool = False) -> Relaxation:
-        """From a node's bound by minutes: a proof that it has no table, or one in fractions.
-        If `thorough`, it goes on from the first proof to the strongest.
-        """
+    def relax(self, minutes: Bound, budget: Budget) -> Relaxation:
+        """From a node's bound by minutes: a proof that it has no table, or one in fractions."""
         if minutes.gap < 0:
             return Relaxation([minutes], {}, self)
         node = minutes.node
         supply = self._restrict_to(node)
         best, centre = minutes, self._duals_of(minutes, 1)
-        proof, deepest = None, 0.0
         while True:
             cost, values, duals = self._lp.solve(budget)
             placed, duals = values[: self._cases].max() < TOLERANCE, duals + self._costs
@@ -78,17 +75,13 @@ class Master:
                 trial = smoothing * centre + (1 - smoothing) * duals
                 prices, floor, rows = np.split(trial, [self._cases, self._slots.stop])
                 bound, scale = Bound.near(node, prices, rows, floor, budget)
-                if bound.gap / scale < deepest:
-                    proof, deepest = Relaxation([minutes, bound], {}, self), bound.gap / scale
-                    if not thorough:
-                        return proof
+                if bound.gap < 0:
+                    return Relaxation([minutes, bound], {}, self)
                 if (found := self._duals_of(bound, scale)) @ supply < centre @ supply:
                     best, centre = bound, found
                 if self._add(bound.best_patterns(MODES_A_KIND), duals):
                     break
             else:
-                if proof:
-                    return proof
                 if placed or self._fines.max() > HIGHEST_FINE:
                     break
                 self._fines *= 4

@@ -50,37 +50,24 @@ class Search:
         self._rng, self._lessons = rng, lessons
         self._warm = WarmStart(packing, lessons)
         self._choices = sum(mask.bit_count() for mask in packing.options.values())
-        self._bound: Bound | None = None  # the best found for the whole packing
+        self.bound: Bound | None = None  # the best found for the whole packing
         self._tree: Tree | None = None
         self._spent = dict.fromkeys(SHARES, 0.0)
-        self._root: Relaxation | None = None
         self._cover: Cover | None = None
 
     def run(self, budget: Budget) -> Table | None:
         """After `OutOfWork`, a new call goes on with it."""
         return self._take_turns(self._tree, budget) if self._tree else self._begin(budget)
 
-    def strongest_bound(self, budget: Budget) -> Bound | None:
-        """After a refusal. The stronger the proof, the more of the patients below it rules out."""
-        if self._root and self._root.impossible:
-            with budget.attempt(budget.left / 2):
-                self._note(self._root.master.relax(self._root.bounds[0], budget, thorough=True))
-        return self._bound
-
-    def _note(self, root: Relaxation) -> None:
-        self._root, self._bound = root, root.bounds[-1]
-        self._warm.keep_columns(root.master.cheapest(COLUMNS_KEPT * len(self.packing.size)))
-        self._warm.keep_prices(self._bound)
-
     def _begin(self, budget: Budget) -> Table | None:
         packing, root = self.packing, self.packing.root()
-        self._bound = minutes = Bound.by_minutes(root, budget)
+        self.bound = minutes = Bound.by_minutes(root, budget)
         if minutes.gap < 0:
             return None
         bounds, few = [minutes], FEW_PATTERNS
         if earlier := self._warm.bound(root, budget):
             if earlier.gap < 0:
-                self._bound = earlier
+                self.bound = earlier
                 return None
             bounds, few = [minutes, earlier], few * THINNING
         if not packing.amounts.any() and count_patterns(minutes, budget) <= few:
@@ -90,7 +77,7 @@ class Search:
         if len(packing.rows) or minutes.gap > 2 * packing.size.mean():
             bound = assignment_bound(root, budget)
             if bound and bound.gap < 0:
-                self._bound = bound
+                self.bound = bound
                 self._warm.keep_prices(bound)
                 return None
         with budget.attempt(LOCAL_STEPS * len(packing.size)):
@@ -108,7 +95,9 @@ class Search:
         whole = len(components(map(bits, set(packing.options.values())))) == 1
         master = Master(packing, self._warm.patterns(self._admitted), thrifty=whole)
         relaxation = master.relax(minutes, budget)
-        self._note(relaxation)
+        self.bound = relaxation.bounds[-1]
+        self._warm.keep_prices(self.bound)
+        self._warm.keep_columns(master.cheapest(COLUMNS_KEPT * len(packing.size)))
         return relaxation
 
     def _take_turns(self, tree: Tree, budget: Budget) -> Table | None:
