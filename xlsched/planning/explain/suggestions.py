@@ -111,6 +111,7 @@ def _first_left_out(week: Week, plan: Plan) -> Iterator[LeftOut]:
 
 class _Search:
     def __init__(self, what_if: WhatIf, obstacles: Obstacles, left: LeftOut, share: float) -> None:
+        """`share` is how much it may spend of the work for each patient."""
         self.what_if, self.week = what_if, what_if.week
         self.patient, self.reason = self.week.patient[left.patient], left.reason
         self.obstacles, self.share = obstacles, share

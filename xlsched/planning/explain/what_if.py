@@ -186,14 +186,8 @@ class Trial:
         listed = [*part.patients(questions[0].patients), *rest[: rest.index(below[-1]) + 1]]
         problem, hint = part.problem(self._change, listed)
         hint |= {r: witness[other] for r, other in enumerate(listed) if other in witness}
-        after = select(
-            problem,
-            what_if.control,
-            hint,
-            REPLAN_EFFORT,
-            REPLAN_WORK,
-            what_if.lessons[part].about(listed),
-        )
+        lessons = what_if.lessons[part].about(listed)
+        after = select(problem, what_if.control, hint, REPLAN_EFFORT, REPLAN_WORK, lessons)
         inside = {listed[r] for r in after.slot_of}
         proven = not after.undecided and inside.isdisjoint(what_if.last_of_kind)
         return Displaced(tuple(other for other in below if other not in inside), proven)
