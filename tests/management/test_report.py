@@ -128,6 +128,15 @@ def test_what_would_help_is_simulated(desk):
     }
 
 
+@pytest.mark.parametrize(("room", "gains"), [("Central", False), ("Anexo", True)])
+def test_more_overtime_stops_where_a_later_weeks_session_needs_the_room(desk, room, gains):
+    weekly = {"ID": 1, "Pabellón": "Central", "Día": "Viernes", "Bloque": "Mañana", "Minutos": 180}
+    once = {"ID": 2, "Pabellón": room, "Bloque": "Mañana", "Minutos": 60, "Inicio": "11:10"}
+    desk.start(queue(30), Jornadas=table([weekly, once | {"Fecha": day(39)}])).report(6)
+    with_more = desk.figures("Cambio")["Más sobrepaso"]
+    assert (with_more["Operados de más"] > 0) == gains
+
+
 def test_more_overtime_stops_when_the_surgeon_leaves(desk):
     away = [{"Médico": "A", "Desde": day(0), "Hasta": day(60), "Hora de inicio": "11:10"}]
     desk.start(queue(30), minutes=180, Ausencias=table(away)).report(6)
