@@ -1,7 +1,7 @@
 """What one question passes on to the next. It is only advice: no answer rests on it."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
 
@@ -26,5 +26,6 @@ class Lessons:
     favourite: str = ""  # the tactic that last refused, which gets more than its share
 
     def about(self, names: Sequence[Hashable]) -> Self:
-        """The same lessons for another problem, which adds to them."""
-        return replace(self, names=names)
+        """Turns to another problem, which adds to them."""
+        self.names = names
+        return self
