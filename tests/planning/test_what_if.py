@@ -70,7 +70,7 @@ def test_so_it_is_past_the_hours_when_patients_must_leave():
             cut = select(part.problem(change, part.in_turn)[0], Control()).slot_of
             rebuilt = plan_week(change.applied_to(week), Control(), explain=False).cases
             assert {part.in_turn[r] for r in cut} == {case.patient for case in rebuilt}, seed
-        assert part.builds == 0
+        assert part.builds == len(week.leaving_times)  # not one for each amount
 
 
 def test_what_earlier_answers_say_of_a_question_is_what_asking_it_afresh_says():

@@ -47,7 +47,7 @@ def choose(week: Week, effort: Effort, stop: threading.Event) -> dict[str, str]:
         gaps[slot] -= requests[r].minutes
     widest = max(gaps, default=0)
     waiting[head:] = (p for p in waiting[head:] if week.case_minutes(p) <= widest)
-    kinds = [(rules.kind(p), p.minutes, p.pin) for p in waiting[head:]]
+    kinds = [rules.symmetry_class(p) for p in waiting[head:]]
     alike = {kind: request(p) for kind, p in dict(zip(kinds, waiting[head:], strict=True)).items()}
     schedule = Schedule(rules.problem([*requests, *(alike[kind] for kind in kinds)]), chosen)
     for r, kind in enumerate(kinds, head):

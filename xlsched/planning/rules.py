@@ -333,6 +333,10 @@ class Rules:
             kind = self._kind_of[key] = self._kinds.setdefault(alike, len(self._kinds))
         return kind
 
+    def symmetry_class(self, patient: Patient) -> Hashable:
+        """Patients of one class could trade places in any table."""
+        return self.kind(patient), patient.minutes, patient.pin
+
     def mask(self, doctors: Iterable[str]) -> int:
         return sum(self.bit[doctor] for doctor in set(doctors) if doctor)
 

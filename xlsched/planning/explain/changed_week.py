@@ -93,7 +93,7 @@ class Part:
         self.bit = {patient: 1 << place for place, patient in enumerate(self.in_turn)}
         self.inside = sum(self.bit.get(case.patient, 0) for case in week.previous)
         self._listed: dict[int, list[str]] = {}
-        self.builds = 0
+        self.builds = 0  # of problems that serve only some changes
         self._overflowing: dict[tuple[Numbers, int], bool] = {}
         self._numbers: dict[Change, Numbers] = {}
         self._past_a_limit: dict[tuple[str, int], Lengthened] = {}
@@ -132,6 +132,7 @@ class Part:
             return self._longest
         if (key := (changed.id, limits[passed])) not in self._past_a_limit:
             self._past_a_limit[key] = Lengthened(self.week, self._promises, dict([key]))
+            self.builds += 1
         return self._past_a_limit[key]
 
     def beyond_help(self, change: Change, patients: int) -> bool:

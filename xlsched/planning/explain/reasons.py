@@ -43,10 +43,9 @@ def left_out(
             detail = f"Tiene el mismo RUT que el paciente {same}, que ya está en la tabla."
             yield LeftOut(patient.id, Reason.SAME_PERSON, detail)
         else:
-            kind = rules.kind(patient), patient.minutes
-            if kind not in places:
-                places[kind] = occupancy.place_for(patient, obstacles.sessions_for(patient))
-            yield LeftOut(patient.id, *verdict(patient, places[kind]))
+            if (alike := rules.symmetry_class(patient)) not in places:
+                places[alike] = occupancy.place_for(patient, obstacles.sessions_for(patient))
+            yield LeftOut(patient.id, *verdict(patient, places[alike]))
 
 
 def after_solving(choice: Choice, method: str) -> Verdict:

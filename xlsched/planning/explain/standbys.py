@@ -54,12 +54,11 @@ class Replacements:
         )
         self._week = replace(week, sessions=sessions, previous=tuple(cases))
         self._cases = [case for case in cases if case.status is not CaseStatus.OPERATED]
-        kind, kinds = Rules(self._week).kind, dict[Hashable, int]()
+        rules, kinds = Rules(self._week), dict[Hashable, int]()
         self._samples: list[Patient] = []  # the first requests, one for each kind
         self._waiting: list[tuple[Patient, int]] = []
         for patient in waiting:
-            key = kind(patient), patient.minutes, patient.pin
-            if key not in kinds:
+            if (key := rules.symmetry_class(patient)) not in kinds:
                 kinds[key] = len(self._samples)
                 self._samples.append(patient)
             self._waiting.append((patient, kinds[key]))

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -55,7 +56,7 @@ class WhatIf:
         self.week = replace(week, patients=tuple(p for p in week.patients if p.id in known))
         alike: dict[Hashable, list[str]] = defaultdict(list)
         for patient in left_out:
-            alike[self._kind(week.patient[patient])].append(patient)
+            alike[self._base.rules.symmetry_class(week.patient[patient])].append(patient)
         self._alike = {patient: group for group in alike.values() for patient in group}
         self._parts = Parts(self.week, self._base)
         self._trials: dict[tuple[Change, str], Trial] = {}
@@ -69,6 +70,12 @@ class WhatIf:
         self.work -= work
         self.spent += work
 
+    @contextmanager
+    def paying_for_builds(self, part: Part) -> Iterator[None]:
+        before = part.builds
+        yield
+        self.spend(WORK_PER_CASE_BUILT * (part.builds - before) * len(part.week.previous))
+
     def left_out_above(self, patient: str) -> Sequence[str]:
         return self._left_out[: self._left_out.index(patient)]
 
@@ -80,7 +87,8 @@ class WhatIf:
     def trial(self, change: Change, patient: str) -> "Trial":
         if (trial := self._trials.get((change, patient))) is None:
             part = self._parts.reached_by(change, self.week.patient[patient])
-            trial = self._trials[change, patient] = Trial(self, part, change, patient)
+            with self.paying_for_builds(part):
+                trial = self._trials[change, patient] = Trial(self, part, change, patient)
         return trial
 
     def displaced(self, change: Change, patient: str) -> Displaced:
@@ -97,16 +105,13 @@ class WhatIf:
             )
         return self._displaced[change, patient]
 
-    def _kind(self, patient: Patient) -> Hashable:
-        return self._base.rules.kind(patient), patient.minutes
-
     def _contenders(self, week: Week) -> Iterable[str]:
         """Those left out who rank above somebody in the table, and so could displace them."""
         last = max((week.rank[p] for p in self.inside - self._base.holds.keys()), default=0)
         seen, latest = Counter[Hashable](), dict[Hashable, Patient]()
         for patient in candidates(week):
             if week.rank[patient.id] < last and patient.id not in self.inside:
-                seen[kind := self._kind(patient)] += 1
+                seen[kind := self._base.rules.symmetry_class(patient)] += 1
                 if seen[kind] <= OF_A_KIND:
                     latest[kind] = patient
                     yield patient.id
@@ -214,11 +219,11 @@ class Trial:
             return Answer()
         if part.beyond_help(self._change, question.patients):
             return Answer(refused=True)
-        builds, listed = part.builds, part.patients(question.patients)
-        problem, hint = part.problem(self._change, listed)
+        listed = part.patients(question.patients)
         effort = min(effort, max(what_if.work, SEARCH_EFFORT))
+        with what_if.paying_for_builds(part):
+            problem, hint = part.problem(self._change, listed)
         what_if.spend(WORK_PER_REQUEST * len(listed))
-        what_if.spend(WORK_PER_CASE_BUILT * (part.builds - builds) * len(part.week.previous))
         refused = question not in answers.open and overflows(problem, hint)
         if effort and not refused:
             if self._slot is None and answers.tables:  # The last is the nearest, as a rule.
