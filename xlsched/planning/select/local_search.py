@@ -56,6 +56,7 @@ class LocalSearch:
         self._cases: list[list[int]] = [[] for _ in self._slots]
         self._load, self._room = [0] * len(self._slots), [0] * len(self._slots)
         self._groups: list[list[Group] | None] = [None] * len(self._slots)
+        self._reach = [0] * len(self._slots)  # the slots open to some case of each, as a mask
         self._used = usage.empty
         for r, s in start.items():
             self._cases[s].append(r)
@@ -185,8 +186,12 @@ class LocalSearch:
             reach |= group.options
         partners = [t for t in range(len(slots)) if reach >> t & 1 and t != s]
         self._rng.shuffle(partners)
-        if over_s > 0:  # Those with room for all the excess go first.
-            partners.sort(key=lambda t: self._room[t] - self._load[t] < over_s)
+        roomy = 0
+        if over_s > 0:  # First those with room for all the excess, then those that lead to them.
+            roomy = sum(
+                [1 << t for t, load in enumerate(self._load) if self._room[t] - load >= over_s]
+            )
+            partners.sort(key=lambda t: (not roomy >> t & 1, not roomy & self._reach[t]))
         found: list[Move] = []
         best = 0.5
         for t in partners:
@@ -196,6 +201,7 @@ class LocalSearch:
             over_t, weight_t = self._load[t] - self._room[t], self._slot_weight[t]
             before = before_s + self._overflow(t, self._load[t], self._room[t])
             held = self._held[session] + self._held[other]
+            astray = roomy > 0 and not roomy & self._reach[t]
             for minutes, options, cases, amounts, needs in mine:
                 if not options >> t & 1:
                     continue
@@ -231,7 +237,7 @@ class LocalSearch:
                         )
                     if field and used & field >= self._used & field:
                         continue
-                    cost += self._penalty(used) - penalty + 0.4 * random()
+                    cost += self._penalty(used) - penalty + 0.4 * (random() + astray)
                     if cost < best + 0.4:
                         moves = dict.fromkeys(cases, t) | dict.fromkeys(back[2], s)
                         if cost < -0.5 or not any(
@@ -332,8 +338,10 @@ class LocalSearch:
         needs = 0
         for s in own:
             self._room[s], self._groups[s] = self._slots[s].minutes[finish], None
+            self._reach[s] = 1 << s
             for r in self._cases[s]:
                 needs |= self._taken[r].needs[s]
+                self._reach[s] |= self._options[r]
         held = holder.use(finish, needs)
         self._used += held - self._held[session]
         self._state[session], self._held[session] = (finish, needs), held
