@@ -14,7 +14,8 @@ from xlsched.domain.week import Hours
 from xlsched.planning.commitments import settle
 from xlsched.planning.control import Control
 from xlsched.planning.explain import changed_week, changes
-from xlsched.planning.explain.flow import overflows
+from xlsched.planning.explain import what_if as what_if_module
+from xlsched.planning.explain.flow import least_limits, overflows
 from xlsched.planning.explain.what_if import WhatIf
 from xlsched.planning.planner import plan_week
 from xlsched.planning.rules import candidates
@@ -31,6 +32,41 @@ def test_the_flow_refuses_only_what_does_not_fit():
             refused += 1
             assert not invented.can_fit(problem, list(hint))
     assert refused > 20
+
+
+def test_no_table_gives_a_slot_less_than_its_least_limit():
+    telling = 0
+    for seed in range(600):
+        rng = random.Random(seed)
+        problem = invented.random_problem(rng, sessions=3, requests=rng.randint(2, 6))
+        s, slots = rng.randrange(len(problem.slots)), list(problem.slots)
+        limit, short = slots[s].limit, rng.randrange(slots[s].limit + 1)
+        slots[s] = replace(slots[s], minutes=tuple(min(m, short) for m in slots[s].minutes))
+        least = least_limits(replace(problem, slots=tuple(slots)), {})[s]
+        if least and invented.can_fit(problem, range(len(problem.requests))):
+            assert least <= limit, seed
+            telling += least > short
+    assert telling > 20
+
+
+def test_where_cases_are_short_each_amount_of_overtime_takes_one_search(monkeypatch):
+    listed = [patient(n, 10 if n <= 60 else 45) for n in range(1, 65)]
+    week = small_week(listed, [session(1), session(2, day=1)])
+    searched = []
+
+    def counted(problem, *more):
+        searched.append(len(problem.requests))
+        return fit(problem, *more)
+
+    monkeypatch.setattr(what_if_module, "fit", counted)
+    plan = plan_week(week, Control())
+    assert [left.adjustment and left.adjustment.value for left in plan.left_out] == [
+        45,
+        90,
+        None,
+        None,
+    ]
+    assert searched == [61, 62]
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -9,7 +9,7 @@ from xlsched.domain.week import CaseStatus, Patient, Session, Week
 from xlsched.planning.assets import binding_takes
 from xlsched.planning.commitments import Commitments
 from xlsched.planning.explain.changes import Change, overtime_limits
-from xlsched.planning.explain.flow import overflows
+from xlsched.planning.explain.flow import least_limits, overflows
 from xlsched.planning.parts import independent_parts
 from xlsched.planning.problem import Finish, Problem, Request, Slot, places
 from xlsched.planning.rules import Rules, able_leads, candidates, with_status
@@ -54,6 +54,11 @@ class Lengthened(Numbers):
         self._as_today = [self._slot(s, week.session[span.session.id]) for s, span in spans]
         self._finishes: dict[tuple[int, ...], tuple[tuple[Finish, ...], ...]] = {}
 
+    def least_limits(self, patients: Sequence[str]) -> list[float]:
+        """For each slot, with the others as they are today."""
+        problem = self.rules.problem(self.requests(patients))
+        return least_limits(replace(problem, slots=tuple(self._as_today)), self.hint(patients))
+
     def cut_back(self, requests: list[Request], changed: Session | None) -> Problem:
         """With every other session as it is today."""
         problem, slots = self.rules.problem(()), self._as_today.copy()
@@ -94,7 +99,8 @@ class Part:
         self.inside = sum(self.bit.get(case.patient, 0) for case in week.previous)
         self._listed: dict[int, list[str]] = {}
         self.builds = 0  # of problems that serve only some changes
-        self._overflowing: dict[tuple[Numbers, int], bool] = {}
+        self._least_limits: dict[tuple[Lengthened, int], list[float]] = {}
+        self._overflowing: dict[int, bool] = {}
         self._numbers: dict[Change, Numbers] = {}
         self._past_a_limit: dict[tuple[str, int], Lengthened] = {}
 
@@ -135,19 +141,24 @@ class Part:
             self.builds += 1
         return self._past_a_limit[key]
 
+    def least_limits(self, lengthened: Lengthened, patients: int) -> list[float]:
+        """One flow serves for every amount of overtime in every session."""
+        if (key := (lengthened, patients)) not in self._least_limits:
+            self._least_limits[key] = lengthened.least_limits(self.patients(patients))
+        return self._least_limits[key]
+
     def beyond_help(self, change: Change, patients: int) -> bool:
-        """Whether they would overflow even with such a change made in every session at once."""
-        numbers: Numbers | None = self.lengthened(change)
-        session = change.session
-        if not numbers and session and session.overtime == self.week.session[session.id].overtime:
-            numbers = self._all_on_duty
-        if not numbers:
+        """Whether a change adds a surgeon, and they would overflow with all in every session."""
+        if (
+            not change.session
+            or change.session.doctors == self.week.session[change.session.id].doctors
+        ):
             return False
-        if (numbers, patients) not in self._overflowing:
-            listed = self.patients(patients)
+        if patients not in self._overflowing:
+            listed, numbers = self.patients(patients), self._all_on_duty
             problem = numbers.rules.problem(numbers.requests(listed))
-            self._overflowing[numbers, patients] = overflows(problem, numbers.hint(listed))
-        return self._overflowing[numbers, patients]
+            self._overflowing[patients] = overflows(problem, numbers.hint(listed))
+        return self._overflowing[patients]
 
     @cached_property
     def _all_on_duty(self) -> Numbers:

@@ -1,7 +1,8 @@
 """A quick proof that requests cannot all be in: not even if cases could be split among slots."""
 
+import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 
 from xlsched.planning.problem import Problem, Request, Rule
 
@@ -11,19 +12,36 @@ Step = tuple[int, int | None]  # an item, and the bin that it leaves
 
 def overflows(problem: Problem, hint: Mapping[int, int]) -> bool:
     """Whether the minutes find no room, or the amounts of some rule."""
-    requests = problem.requests
-    if not all(request.slots for request in requests):
-        return True
-    minutes = [(one.minutes, one.slots, hint.get(r)) for r, one in enumerate(requests)]
-    if not _all_fit(minutes, _fullest(problem)):
-        return True
+    return _short_of_amounts(problem) or any(_left_over(_minutes(problem, hint), _fullest(problem)))
+
+
+def least_limits(problem: Problem, hint: Mapping[int, int]) -> list[float]:
+    """For each slot, a limit below which the requests overflow, if only that slot is lengthened."""
+    if _short_of_amounts(problem):
+        return [math.inf] * len(problem.slots)
+    fullest = _fullest(problem)
+    left_over = list(_left_over(_minutes(problem, hint), fullest.copy()))
+    missing = sum([size for size, _ in left_over])
+    return [
+        missing and (most + missing if all(s in bins for _, bins in left_over) else math.inf)
+        for s, most in enumerate(fullest)
+    ]
+
+
+def _minutes(problem: Problem, hint: Mapping[int, int]) -> list[Item]:
+    return [(one.minutes, one.slots, hint.get(r)) for r, one in enumerate(problem.requests)]
+
+
+def _short_of_amounts(problem: Problem) -> bool:
     by_rule: dict[Rule, list[Item]] = defaultdict(list)
-    for request in requests:
+    for request in problem.requests:
+        if not request.slots:
+            return True
         if request.demands[request.slots[0]].amounts:
             for rule, limits in _sure_to_take(problem, request).items():
                 by_rule[rule].append((1, limits, None))
     capacities = [limit.capacity for limit in problem.limits] if by_rule else []
-    return not all(_all_fit(items, capacities.copy()) for items in by_rule.values())
+    return any(any(_left_over(items, capacities.copy())) for items in by_rule.values())
 
 
 def _fullest(problem: Problem) -> list[int]:
@@ -47,9 +65,8 @@ def _sure_to_take(problem: Problem, request: Request) -> dict[Rule, list[int]]:
     return {rule: [first[rule] for first in firsts] for rule in rules}
 
 
-def _all_fit(items: Sequence[Item], spare: list[int]) -> bool:
-    if sum([size for size, _, _ in items]) > sum(spare):
-        return False
+def _left_over(items: Sequence[Item], spare: list[int]) -> Iterator[tuple[int, Container[int]]]:
+    """What finds no room of each item, with the full bins in which more room would help it."""
     held: dict[int, dict[int, int]] = defaultdict(dict)
     out = []
     for i, (size, bins, start) in enumerate(items):
@@ -61,9 +78,10 @@ def _all_fit(items: Sequence[Item], spare: list[int]) -> bool:
     for i in out:
         left = items[i][0]
         while left:
-            path = _path_to_room(items, held, spare, i)
+            path, reached = _path_to_room(items, held, spare, i)
             if not path:
-                return False
+                yield left, reached
+                break
             movable = (held[source][j] for j, source, _ in path if source is not None)
             amount = min(left, spare[path[0][2]], *movable)
             for j, source, target in path:
@@ -72,13 +90,14 @@ def _all_fit(items: Sequence[Item], spare: list[int]) -> bool:
                     held[source][j] -= amount
             spare[path[0][2]] -= amount
             left -= amount
-    return True
 
 
 def _path_to_room(
     items: Sequence[Item], held: Mapping[int, Mapping[int, int]], spare: list[int], newcomer: int
-) -> list[tuple[int, int | None, int]]:
-    """The shortest chain of items that make way, each with its old and new bin; the last first."""
+) -> tuple[list[tuple[int, int | None, int]], Container[int]]:
+    """The shortest chain of items that make way, each with its old and new bin, the last first; and
+    the bins that were reached.
+    """
     reached_by: dict[int, Step] = dict.fromkeys(items[newcomer][1], (newcomer, None))
     queue, tried = list(reached_by), set[int]()
     end = next((bin for bin in queue if spare[bin] > 0), None)
@@ -99,4 +118,4 @@ def _path_to_room(
         item, source = reached_by[end]
         path.append((item, source, end))
         end = source
-    return path
+    return path, reached_by

@@ -198,7 +198,7 @@ class _Search:
             yield best
 
     def _least_in(
-        self, session: Session, amounts: range, everyone: bool, effort: float
+        self, session: Session, amounts: Sequence[int], everyone: bool, effort: float
     ) -> int | None:
         """More minutes may let in someone above the patient, and then must be enough for both. So
         each run of amounts with the same joiners is searched by itself.
@@ -208,7 +208,7 @@ class _Search:
         def trial(minutes: int) -> Trial:
             return self.what_if.trial(changes.more_overtime(session, minutes), self.patient.id)
 
-        def least(run: range, joiners: list[str]) -> int | None:
+        def least(run: Sequence[int], joiners: list[str]) -> int | None:
             def possible(minutes: int) -> bool:
                 return trial(minutes).might_fit(joiners, everyone)
 
@@ -221,6 +221,8 @@ class _Search:
             run = run[bisect_left(run[:-1], True, key=possible) :]
             return run[0 if enough(run[0]) else bisect_left(run[:-1], True, 1, key=enough)]
 
+        if amounts and self.what_if.work > 0:
+            amounts = trial(amounts[-1]).promising(amounts, everyone)
         while amounts and self.what_if.work > 0 and trial(amounts[-1]).might_fit((), everyone):
             joiners = trial(amounts[0]).known_joiners()
             end = bisect_left(amounts, True, 1, key=lambda m: trial(m).known_joiners() != joiners)

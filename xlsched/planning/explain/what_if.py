@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from xlsched.domain.week import CaseStatus, Patient, Week
@@ -65,6 +66,7 @@ class WhatIf:
         self._displaced: dict[tuple[Change, str], Displaced] = {}
         self.work: float = 0  # what may still be spent on the step in hand
         self.spent: float = 0
+        self.refused_by_search = False  # and not by the flow, in any trial so far
 
     def spend(self, work: float) -> None:
         self.work -= work
@@ -131,7 +133,8 @@ class Trial:
         self._above = [other for other in above if other in part.bit]
         self.joiners: Sequence[str] = ()  # once `admits` has said yes
         self._slot, self._minutes = None, 0
-        if (lengthened := part.lengthened(change)) and change.session:
+        self._lengthened = lengthened = part.lengthened(change)
+        if lengthened and change.session:
             self._slot = lengthened.rules.free_slots[change.session.id][-1]
             self._minutes = part.week.bookable_minutes(change.session)
         self._answers = what_if.answers[part, lengthened or change, self._slot]
@@ -154,6 +157,28 @@ class Trial:
             if answers.table(question) or answers.is_hopeless(question, PROOF_EFFORT, proof=True):
                 joiners.append(other)
         return joiners
+
+    def promising(self, amounts: Sequence[int], everyone: bool) -> Sequence[int]:
+        """Those worth a search, of some amounts of overtime that end with this change's.
+
+        Until a search refuses what the flow let through, the flow is trusted to say who would join.
+        """
+        if not self._lengthened or self._what_if.refused_by_search:
+            return amounts
+
+        @cache
+        def least(patient: str, joiners: tuple[str, ...], everyone: bool = False) -> float:
+            limit = self._least_limit(self._with(patient, joiners, everyone))
+            return amounts[-1] + limit - self._minutes
+
+        def leaves_room(minutes: int) -> bool:
+            joiners: tuple[str, ...] = ()
+            for other in self._above:
+                if minutes >= least(other, joiners):
+                    joiners += (other,)
+            return minutes >= least(self._patient, joiners, everyone)
+
+        return list(filter(leaves_room, amounts))
 
     def admits(self, everyone: bool = False) -> bool:
         """Whether strict priority takes the patient and keeps all those above them."""
@@ -203,6 +228,12 @@ class Trial:
         added = [patient] if self._change.patient else self._what_if.stand_ins([*joiners, patient])
         return Question(staying | sum([bit[p] for p in added]), self._minutes)
 
+    def _least_limit(self, question: Question) -> float:
+        """Of the session that gets overtime, by the flow."""
+        if not self._lengthened or self._slot is None:
+            return 0
+        return self._part.least_limits(self._lengthened, question.patients)[self._slot]
+
     def _ask(self, question: Question, effort: float, proof: bool = False) -> Answer:
         """`proof`: only a refusal would be of use."""
         what_if, part, answers = self._what_if, self._part, self._answers
@@ -212,12 +243,12 @@ class Trial:
             return Answer(refused=True)
         if effort == SEARCH_EFFORT and (count := question.patients.bit_count()) > MANY_PATIENTS:
             effort = LOCAL_SEARCH_EFFORT * count / MANY_PATIENTS
-        hopeless = (
-            answers.is_hopeless(question, effort, proof) if effort else question in answers.open
-        )
+        hopeless = answers.is_hopeless(question, effort, proof or not effort)
         if hopeless or what_if.work <= 0 or what_if.control.expired:
             return Answer()
-        if part.beyond_help(self._change, question.patients):
+        if self._minutes < self._least_limit(question) or part.beyond_help(
+            self._change, question.patients
+        ):
             return Answer(refused=True)
         listed = part.patients(question.patients)
         effort = min(effort, max(what_if.work, SEARCH_EFFORT))
@@ -232,6 +263,7 @@ class Trial:
             found = fit(problem, what_if.control, hint, effort, what_if.lessons[part].about(listed))
             what_if.spend(found.work + 2 * WORK_PER_REQUEST * len(listed))
             refused = found.impossible
+            what_if.refused_by_search |= refused
             if found.slot_of is not None:
                 table = {listed[r]: s for r, s in found.slot_of.items()}
                 there = (r for r, s in found.slot_of.items() if s == self._slot)
