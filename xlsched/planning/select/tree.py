@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 from random import Random
+from statistics import median  # NumPy's takes long to load
 
 import numpy as np
 
@@ -182,6 +183,6 @@ class Tree:
 def _excess(relaxation: Relaxation, margin: float) -> Floats:
     """How far each case's price is above what its length would explain."""
     prices, size = relaxation.bounds[-1].prices, relaxation.node.packing.size
-    usual = np.median((prices / np.maximum(size, 1))[relaxation.node.waiting])
+    usual = median((prices / np.maximum(size, 1))[relaxation.node.waiting].tolist())
     excess: Floats = np.maximum(0, prices - margin * usual * size)
     return excess

@@ -68,6 +68,7 @@ class Holder:
         ]
         self._uses: list[dict[int, int]] = [{} for _ in takes]
         self._wants: dict[tuple[int, int], Want] = {}
+        self._chosen: dict[tuple[int, int, int], tuple[int, int]] = {}
 
     def mask(self, needs: frozenset[Need]) -> int:
         """Leaves out what uncontested assets provide."""
@@ -94,6 +95,11 @@ class Holder:
 
     def choose(self, finish: int, needs: int, offered: int) -> tuple[int, int]:
         """The use and the assets named, with the narrow needs met from those offered."""
+        if (key := (finish, needs, offered)) not in self._chosen:
+            self._chosen[key] = self._choose(finish, needs, offered)
+        return self._chosen[key]
+
+    def _choose(self, finish: int, needs: int, offered: int) -> tuple[int, int]:
         listed = self.want(finish, needs).needs if offered else ()
         named = fixed = forced(listed)
         for assets, least in sorted(listed, key=narrowness):
