@@ -246,9 +246,8 @@ class Trial:
         hopeless = answers.is_hopeless(question, effort, proof or not effort)
         if hopeless or what_if.work <= 0 or what_if.control.expired:
             return Answer()
-        if self._minutes < self._least_limit(question) or part.beyond_help(
-            self._change, question.patients
-        ):
+        too_short = self._minutes < self._least_limit(question)
+        if too_short or part.beyond_help(self._change, question.patients):
             return Answer(refused=True)
         listed = part.patients(question.patients)
         effort = min(effort, max(what_if.work, SEARCH_EFFORT))
