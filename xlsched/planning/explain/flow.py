@@ -12,7 +12,7 @@ Step = tuple[int, int | None]  # an item, and the bin that it leaves
 
 def overflows(problem: Problem, hint: Mapping[int, int]) -> bool:
     """Whether the minutes find no room, or the amounts of some rule."""
-    return _short_of_amounts(problem) or any(_left_over(_minutes(problem, hint), _fullest(problem)))
+    return any(_left_over(_minutes(problem, hint), _fullest(problem))) or _short_of_amounts(problem)
 
 
 def least_limits(problem: Problem, hint: Mapping[int, int]) -> list[float]:
