@@ -132,7 +132,7 @@ class Part:
             return None
         today, limits = self.week.session[changed.id], self._overtime_limits.get(changed.id, [])
         passed = bisect_left(limits, changed.overtime - today.overtime)
-        if changed.doctors != today.doctors or passed == len(limits):
+        if change.adds_a_surgeon(self.week) or passed == len(limits):
             return None
         if not passed:
             return self._longest
@@ -149,10 +149,7 @@ class Part:
 
     def beyond_help(self, change: Change, patients: int) -> bool:
         """Whether a change adds a surgeon, and they would overflow with all in every session."""
-        if (
-            not change.session
-            or change.session.doctors == self.week.session[change.session.id].doctors
-        ):
+        if not change.adds_a_surgeon(self.week):
             return False
         if patients not in self._overflowing:
             listed, numbers = self.patients(patients), self._all_on_duty
@@ -203,7 +200,7 @@ class Parts:
         seeds.add(self._home.get(self._promises.rules.kind(week.patient[own]), ""))
         if session := change.session:
             seeds.add(session.id)
-            if session.doctors != week.session[session.id].doctors:
+            if change.adds_a_surgeon(week):
                 seeds.update(*(self._homes_of[doctor] for doctor in session.doctors))
         return self._part(frozenset().union(*(self._tied[seed] for seed in seeds if seed)))
 

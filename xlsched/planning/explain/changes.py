@@ -28,6 +28,10 @@ class Change:
     resource: Resource | None = None
     overtime_cap: int | None = None
 
+    def adds_a_surgeon(self, week: Week) -> bool:
+        session = self.session
+        return session is not None and session.doctors != week.session[session.id].doctors
+
     def applied_to(self, week: Week) -> Week:
         if patient := self.patient:
             patients = (patient if p.id == patient.id else p for p in week.patients)
