@@ -60,6 +60,10 @@ class Board:
         return sorted(rooms, key=lambda room: natural_key(room_label(room)))
 
     @cached_property
+    def shows_ruts(self) -> bool:
+        return any(self.week.patient[case.patient].rut for case in self.plan.cases)
+
+    @cached_property
     def in_breach(self) -> set[str]:
         return {breach.patient for breach in self.breaches if not breach.minor}
 

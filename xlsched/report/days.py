@@ -161,7 +161,7 @@ def _case_cells(board: Board, labels: Labels, case: Case) -> dict[str, str]:
     )
     said = (mark.words for mark in board.marks(case) if mark is not marks.CRITICAL)
     team = {"Cirujano": lead, "Ayudantes": assistants}
-    if any(board.week.patient[other.patient].rut for other in board.plan.cases):
+    if board.shows_ruts:
         # Rows then have two lines anyway, and width is what is scarce.
         team = {"Cirujanos": f"{lead}\nAy. {assistants}" if assistants else lead}
     return _patient_cells(board, case.patient) | {

@@ -48,6 +48,7 @@ class Directory:
         self.noun, self.sheet = noun, sheet
         self.prefix = re.compile(rf"(?:{prefixes})(?: n| nro)?(?: |(?=\d))(.+)")
         self.ids: set[str] = set()
+        self._unindexed: list[tuple[str, tuple[str, ...]]] = []
         self._by_id: dict[str, list[str]] = defaultdict(list)
         self._by_name: dict[str, list[str]] = defaultdict(list)
         self._labels: dict[str, str] = {}
@@ -55,14 +56,20 @@ class Directory:
 
     def add(self, id: str, *names: str) -> None:
         self.ids.add(id)
-        self._by_id[id_key(id)].append(id)
-        self._labels[fold(id)] = id
-        for name in filter(None, names):
-            if id not in self._by_name[fold(name)]:
-                self._by_name[fold(name)].append(id)
-            self._labels[fold(name)] = name
-        if bare := self.prefix.fullmatch(fold(id)):
-            self._by_name[id_key(bare[1])].append(id)
+        self._unindexed.append((id, names))
+
+    def _index(self) -> None:
+        """Put off until a cell is not an exact ID, which in a long list may be never."""
+        for id, names in self._unindexed:
+            self._by_id[id_key(id)].append(id)
+            self._labels[fold(id)] = id
+            for name in filter(None, names):
+                if id not in self._by_name[fold(name)]:
+                    self._by_name[fold(name)].append(id)
+                self._labels[fold(name)] = name
+            if bare := self.prefix.fullmatch(fold(id)):
+                self._by_name[id_key(bare[1])].append(id)
+        self._unindexed.clear()
 
     def matches(self, value: object) -> list[str]:
         if (typed := shown(value)) in self.ids:
@@ -70,6 +77,7 @@ class Directory:
         return next(filter(None, self._candidates(typed)), [])
 
     def _candidates(self, typed: str) -> Iterator[list[str] | None]:
+        self._index()
         yield self._by_id.get(id_key(typed))
         yield self._by_name.get(fold(typed))
         if bare := self.prefix.fullmatch(fold(typed)):
@@ -84,6 +92,7 @@ class Directory:
 
     def same_id(self, id: str) -> str | None:
         """An ID already here that differs from this one only in spelling."""
+        self._index()
         return next(iter(self._by_id.get(id_key(id), ())), None)
 
     def find(self, value: object) -> str | None:
@@ -93,6 +102,7 @@ class Directory:
     def guess(self, value: object, cutoff: float = 0.75) -> str | None:
         typed = fold(value)
         if typed not in self._guesses:
+            self._index()
             words = set(typed.split())
             fuller = (name for key, name in self._labels.items() if words < set(key.split()))
             self._guesses[typed] = closest(value, self._labels, cutoff) or (

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-
-from stdnum.cl import rut as chilean_rut
+from functools import cache
+from typing import Any
 
 from xlsched.domain.notices import Level
 from xlsched.domain.spanish import count
@@ -33,6 +33,14 @@ class Document:
         return self.text if self.is_rut else fold(self.text).replace(" ", "")
 
 
+@cache
+def _rut() -> Any:
+    """stdnum loads ssl and pydoc, which a list with no RUT can do without."""
+    from stdnum.cl import rut
+
+    return rut
+
+
 def _compact(value: object) -> str:
     typed = re.sub(r"^(RU[TN]|C\.?I\.?)\b:?", "", plain(value).upper())
     return re.sub(r"[., ]", "", re.sub("[‐-―−]", "-", typed))
@@ -42,7 +50,7 @@ def lacks_digits(cells: Iterable[object]) -> bool:
     """One RUN in eleven ends in what looks like a check digit, so the whole column decides."""
     runs = [typed for typed in map(_compact, cells) if _RUN.fullmatch(typed)]
     bare = [run.lstrip("0") for run in runs if run.isdigit()]
-    return 2 * sum(len(run) < 9 and not chilean_rut.is_valid(run) for run in bare) >= len(runs) > 0
+    return 2 * sum(len(run) < 9 and not _rut().is_valid(run) for run in bare) >= len(runs) > 0
 
 
 def document(value: object, *, without_digit: bool = False) -> Document:
@@ -54,10 +62,10 @@ def document(value: object, *, without_digit: bool = False) -> Document:
     if len(figures) == 9 and (run[2] or without_digit):  # FONASA's provisional number
         return Document(typed)
     if without_digit and not run[2] and len(figures) > 6:
-        typed = figures + chilean_rut.calc_check_digit(figures)
+        typed = figures + _rut().calc_check_digit(figures)
     typed = typed.lstrip("0")
-    if chilean_rut.is_valid(typed):
-        return Document(chilean_rut.format(typed), is_rut=True)
+    if _rut().is_valid(typed):
+        return Document(_rut().format(typed), is_rut=True)
     raise BadValue(
         "El RUT no es válido: no calza con su dígito verificador."
         if run[2]
@@ -68,6 +76,8 @@ def document(value: object, *, without_digit: bool = False) -> Document:
 
 def read_documents(records: Mapping[str, Record]) -> dict[str, str]:
     """Each patient's RUT or other document, by ID; empty for those who have none."""
+    if not any(record.raw("RUT") is not None for record in records.values()):
+        return dict.fromkeys(records, "")
     without_digit = lacks_digits(filter(None, (record.raw("RUT") for record in records.values())))
     found: dict[str, str] = {}
     others: list[Record] = []

@@ -1,5 +1,6 @@
 """Sheets of yes-or-no marks (Turnos, Habilidades, Disponibilidad), in either orientation."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -97,7 +98,7 @@ class Matrix:
         said: dict[tuple[Any, Any], tuple[bool, int, int]] = {}
         for row in rows:
             cells = self.grid.rows[row]
-            marks = {at: self._mark(row, at) for at in cells if at in columns}
+            marks = {at: self._mark(row, at, cell) for at, cell in cells.items() if at in columns}
             if self.telling not in marks.values() and not down.knows(cells.get(corner)):
                 continue
             label = self._row_label(row, corner, down)
@@ -105,9 +106,9 @@ class Matrix:
                 if label is None or mark is None:
                     continue
                 key = (label, columns[at]) if first_is_down else (columns[at], label)
-                earlier, *place = said.setdefault(key, (mark, row, at))
-                if earlier != mark:
-                    message = f"Dice lo contrario que la celda {address(*place)}, sobre lo mismo."
+                if (first := said.setdefault(key, (mark, row, at)))[0] != mark:
+                    earlier = address(*first[1:])
+                    message = f"Dice lo contrario que la celda {earlier}, sobre lo mismo."
                     self.findings.error(self.grid, row, at, message, "Deje solo una de las dos.")
         return said
 
@@ -132,8 +133,10 @@ class Matrix:
         )
         return next(zip(rows, columns, strict=False), None)
 
-    def _mark(self, row: int, at: int) -> bool | None:
-        if not self.telling and fold(self.grid.get(row, at)) == "x":
+    def _mark(self, row: int, at: int, cell: object) -> bool | None:
+        if type(cell) is int and cell in (0, 1):  # A full matrix has tens of thousands.
+            return bool(cell)
+        if not self.telling and fold(cell) == "x":
             message = "Aquí una x puede querer decir «puede» o «no puede»."
             self.findings.error(self.grid, row, at, message, "Escriba Sí o No.")
         return self.findings.parse(self.grid, row, at, values.yes_or_no)
@@ -203,10 +206,10 @@ class Matrix:
     def _columns(
         self, header: int, corner: int, rows: list[int], across: Axis
     ) -> dict[int, Hashable]:
-        contents: dict[int, set[object]] = {}
+        contents: dict[int, set[object]] = defaultdict(set)
         for row in rows:
             for at, value in self.grid.rows[row].items():
-                contents.setdefault(at, set()).add(value)
+                contents[at].add(value)
         columns = {}
         for at in sorted(contents.keys() - {corner}):
             label = self._heading(header, at, across)

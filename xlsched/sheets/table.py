@@ -183,7 +183,8 @@ class Record:
         if name not in self.parsers:
             return None
         try:
-            value = values.parse(parser or self.parsers[name], self.raw(name))
+            cell = self.table.grid.rows[self.row].get(self.table.columns[name])
+            value = None if cell is None else values.parse(parser or self.parsers[name], cell)
         except BadValue as bad:
             self.error(name, bad.message, bad.remedy)
             return None

@@ -16,6 +16,7 @@ Parser = Callable[[object], T]
 _ERROR_CELL = re.compile(
     r"#[¡¿]?(N/[AD]|DIV/0|VALUE|VALOR|REF|NAME|NOMBRE|NUM|NULL|NULO|SPILL|CALC|ERROR)[!?]?|Err:\d+"
 )
+_MOMENT = dt.date | dt.time | dt.timedelta
 _YES = {"1", "x", "si", "s", "yes", "y", "verdadero", "true", "ok", "✓", "✔", "☑", "√", "✅"}
 _NO = {"0", "no", "n", "falso", "false", "☐"}
 # Dashes, and what databases and pandas print for an empty cell. «NA» and «Nan» may be names.
@@ -35,6 +36,8 @@ class BadValue(Exception):
 
 def parse(parser: Parser[T], value: object) -> T | None:
     """The one way into a parser: blanks are None, and no parser sees a broken cell."""
+    if type(value) is int:  # Most cells are, and need none of these checks.
+        return parser(value)
     if says_nothing(value):
         return None
     if isinstance(value, Uncalculated):
@@ -72,7 +75,7 @@ def text(value: object) -> str:
 
 
 def identifier(value: object) -> str:
-    if isinstance(value, dt.date | dt.time | dt.timedelta):
+    if isinstance(value, _MOMENT):
         raise BadValue(
             "Aquí va un código, y Excel lo convirtió en fecha u hora.",
             "Escríbalo de nuevo con un apóstrofo delante, así: '1-2.",
@@ -89,7 +92,7 @@ def yes_or_no(value: object) -> bool:
 
 
 def number(value: object) -> float:
-    if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e15:
+    if isinstance(value, (int, float)) and not isinstance(value, bool) and abs(value) < 1e15:
         return value
     typed = plain(value) if isinstance(value, str) else ""
     if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", typed):
@@ -115,8 +118,10 @@ def between(low: float, high: float) -> Parser[float]:
 
 
 def whole(low: int, high: int) -> Parser[int]:
+    in_range = between(low, high)
+
     def parser(value: object) -> int:
-        amount = between(low, high)(value)
+        amount = in_range(value)
         if amount != math.floor(amount):
             raise BadValue("No es un número entero.", "Escríbalo sin decimales.")
         return int(amount)

@@ -11,7 +11,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import IO, Any
 
 from lxml import etree
@@ -33,7 +33,8 @@ _EMPTY_CELL = re.compile(rb'<c r="[A-Z]+\d+"[^<>]*/>')
 _EMPTY_ROW = re.compile(rb'<row r="\d+"[^<>]*(?:/>|></row>)')
 _ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff])_")
 _BLOCK = re.compile(r"(\$?[A-Za-z]+\$?\d+:?)+")  # unlike whole rows or columns
-_CHUNK = 1 << 20
+_CHUNK = 1 << 15  # bytes: so few are parsed into a tree that stays in the processor's cache
+_LONGEST_ROW = 1 << 20
 _ROW, _CELL, _MERGE, _VALUE, _FORMULA, _INLINE, _TEXT, _RUN = map(
     tag, ("row", "c", "mergeCell", "v", "f", "is", "t", "r")
 )
@@ -106,6 +107,7 @@ class XlsxReader:
         signature = setting("calcPr", "calcId"), setting("calcPr", "fullCalcOnLoad")
         self._zero_is_unsaved = signature == (str(XLSXWRITER_CALCULATION), "1")
         self._date_styles, self._struck_styles = self._styles()
+        self._stored = lru_cache(maxsize=1 << 12)(self._decoded)  # A column repeats its values.
         self.formulas: dict[str, dict[tuple[int, int], Formula]] = {}  # of the sheets read
         for name in self.names:
             self._refuse_too_many_rows(name)
@@ -121,8 +123,11 @@ class XlsxReader:
             for cell in element.iterchildren(_CELL):
                 letters = cell.get("r", "").rstrip("0123456789")
                 column = _column(letters) if letters else column + 1
-                value = self._value(cell, formulas, (row, column))
-                if is_blank(value):
+                if len(cell) == 1 and (only := cell[0]).tag == _VALUE:
+                    value = self._stored(only.text, cell.get("t"), cell.get("s", "0"))
+                else:
+                    value = self._value(cell, formulas, (row, column))
+                if type(value) is not int and is_blank(value):
                     continue
                 if type(value) is _StruckText:
                     struck.append((row, column))
@@ -177,8 +182,11 @@ class XlsxReader:
             unsaved = not saved and inline is None and (saved is None or kind != "str")
             if unsaved or (self._zero_is_unsaved and saved == "0") or is_link(formula):
                 return Uncalculated(formula)
-        if inline is not None or not saved:
-            return inline
+        return self._stored(saved, kind, cell.get("s", "0")) if inline is None else inline
+
+    def _decoded(self, saved: str | None, kind: str | None, style: str) -> object:
+        if not saved:
+            return None
         if kind == "s":
             return self._strings[int(saved)]
         if kind == "b":
@@ -190,7 +198,7 @@ class XlsxReader:
             return from_ISO8601(saved)
         if kind in ("str", "e", "inlineStr"):
             return saved
-        return _number(saved, self._epoch if cell.get("s", "0") in self._date_styles else None)
+        return _number(saved, self._epoch if style in self._date_styles else None)
 
     @cached_property
     def _strings(self) -> list[str]:
@@ -244,7 +252,7 @@ class XlsxReader:
         with self._open(self._parts[name]) as stream:
             rest = b""
             while chunk := stream.read(_CHUNK):
-                *whole, rest = (rest[-_CHUNK:] + chunk).split(b"</row>")
+                *whole, rest = (rest[-_LONGEST_ROW:] + chunk).split(b"</row>")
                 rows += sum(b"</v>" in row or b"</t>" in row for row in whole)
                 refuse_too_many_rows(sheet, name, rows)
 
