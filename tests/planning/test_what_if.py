@@ -69,6 +69,10 @@ def test_where_cases_are_short_each_amount_of_overtime_takes_one_search(monkeypa
     assert searched == [61, 62]
 
 
+def whole_week(week, promises):
+    return changed_week.Parts(week, promises).part(frozenset(week.session))
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_overtime_cut_from_the_longest_problem_is_the_changed_week(seed):
     rng = random.Random(seed)
@@ -77,7 +81,7 @@ def test_overtime_cut_from_the_longest_problem_is_the_changed_week(seed):
         week = brute.days_later(rng, week, plan_week(week, Control(), explain=False).cases)
     week = brute.following(week, plan_week(week, Control(), explain=False))
     promises = settle(week, Control())
-    part = changed_week.Part(week, promises)
+    part = whole_week(week, promises)
     for one in week.sessions:
         if (most := changes.overtime_limits(week, one)[-1]) >= 5:
             change = changes.more_overtime(one, rng.randint(5, most))
@@ -100,7 +104,7 @@ def test_so_it_is_past_the_hours_when_patients_must_leave():
         ]
         week = small_week(listed, [session(1), session(2, day=1)])
         promises = settle(week, Control())
-        part = changed_week.Part(week, promises)
+        part = whole_week(week, promises)
         for minutes in (20, 25, 50, 55, 120):
             change = changes.more_overtime(week.sessions[0], minutes)
             cut = select(part.problem(change, part.in_turn)[0], Control()).slot_of

@@ -4,7 +4,7 @@ import datetime as dt
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, reduce
+from functools import cache, cached_property, lru_cache, reduce
 from itertools import compress, count
 from operator import and_, attrgetter
 from typing import Any, NamedTuple
@@ -270,13 +270,14 @@ class Rules:
         for place, span in enumerate(self.spans):
             if span.holder is None:
                 self.free_slots[span.session.id].append(place)
-        self._to_come = frozenset(s.id for s in week.sessions if not week.has_passed(s.day))
         self._barriers = Barriers(week, [span.session for span in self.spans])
         # Sets of slots, as masks.
         self._free = _as_mask([span.holder is None for span in self.spans])
         self._first = _as_mask([span.comes_first for span in self.spans])
-        self._admitting: dict[Hashable, int] = {}
-        self._listed: dict[int, tuple[int, ...]] = {}
+        self._within = cache(self._slots_within)
+        self._as_long_as = cache(lambda least: _as_mask([least <= s.limit for s in self.slots]))
+        self._listed = cache(places)
+        self._by_kind: dict[int, tuple[int, tuple[Demand, ...]]] = {}
         self._kinds: dict[Hashable, int] = {}
         self._kind_of: dict[Hashable, int] = {}
         self._requests: dict[Hashable, Request] = {}
@@ -311,10 +312,11 @@ class Rules:
         """`sessions` are the only ones open to the patient; by default, those still to come."""
         minutes = self.week.case_minutes(patient) if minutes is None else minutes
         if (request := self._requests.get(key := (self.kind(patient), sessions, minutes))) is None:
-            if (eligible := self._eligible(patient, sessions, minutes)) not in self._listed:
-                self._listed[eligible] = places(eligible)
-            request = Request(minutes, self._listed[eligible], self._demands_of(patient))
-            self._requests[key] = request
+            if (known := self._by_kind.get(key[0])) is None:
+                eligible = self._barriers.open_to(patient) & self._keeping_promises(patient)
+                known = self._by_kind[key[0]] = eligible, self._demands_of(patient)
+            slots = self._listed(known[0] & self._within(sessions) & self._as_long_as(minutes))
+            request = self._requests[key] = Request(minutes, slots, known[1])
         return request
 
     def kind(self, patient: Patient) -> int:
@@ -365,26 +367,18 @@ class Rules:
 
     # Where a case may go.
 
-    def _eligible(self, patient: Patient, sessions: frozenset[str] | None, minutes: int) -> int:
-        known = self._admitting
-        allowed = self._to_come if sessions is None else sessions
-        if allowed not in known:
-            known[allowed] = _as_mask([span.session.id in allowed for span in self.spans])
-        if minutes not in known:
-            known[minutes] = _as_mask([minutes <= slot.limit for slot in self.slots])
-        slots = self._barriers.open_to(patient) & self._keeping_promises(patient)
-        return slots & known[allowed] & known[minutes]
+    def _slots_within(self, sessions: frozenset[str] | None) -> int:
+        if sessions is None:
+            return _as_mask([not self.week.has_passed(span.session.day) for span in self.spans])
+        return _as_mask([span.session.id in sessions for span in self.spans])
 
     def _keeping_promises(self, patient: Patient) -> int:
         slots = 1 << self._own_slot[patient.id] if patient.id in self._own_slot else self._free
         if patient.special:
             slots &= self._first
         if crew := self.crews.get(patient.id):
-            team, leads = key = self.mask(crew.team), self.leads(patient)
-            if key not in self._admitting:
-                staffed = [not team & ~on_duty and leads & on_duty > 0 for on_duty in self.on_duty]
-                self._admitting[key] = _as_mask(staffed)
-            slots &= self._admitting[key]
+            team, leads = self.mask(crew.team), self.leads(patient)
+            slots &= _as_mask([not team & ~own and leads & own > 0 for own in self.on_duty])
         return slots
 
     # What a case takes.

@@ -21,6 +21,7 @@ class Staffing:
         self.teams = dict(teams)
         self._sessions = range(len(roster.on_duty))
         self._order = [self._running_order(session) for session in self._sessions]
+        self._known_waits: dict[int, int] = {}  # by session
         self._excess = {one: roster.done[one] - due for one, due in roster.due.items()}
         for r, team in teams.items():
             for one in bits(team):
@@ -81,7 +82,10 @@ class Staffing:
         return [r for r, _ in self._order[session] if r is not None]
 
     def _waits(self, session: int) -> int:
-        return waits([team if r is None else self.teams[r] for r, team in self._order[session]])
+        if session not in self._known_waits:
+            teams = [team if r is None else self.teams[r] for r, team in self._order[session]]
+            self._known_waits[session] = waits(teams)
+        return self._known_waits[session]
 
     def _restaffed(self, session: int, free: int, most: int) -> Teams:
         """Empty if there is no staffing with so few waits."""
@@ -246,8 +250,10 @@ class Staffing:
     def _set(self, teams: Teams, moves: Moves, sessions: Iterable[int]) -> None:
         self.teams.update(teams)
         self.schedule.apply(moves)
-        for session in sessions if moves else ():
-            self._order[session] = self._running_order(session)
+        for session in sessions:
+            self._known_waits.pop(session, None)
+            if moves:
+                self._order[session] = self._running_order(session)
 
 
 def _union(teams: Iterable[int]) -> int:

@@ -1,7 +1,7 @@
 """The problem that a week becomes after a change, built no larger and no oftener than it must."""
 
 from bisect import bisect_left
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -90,8 +90,10 @@ class Lengthened(Numbers):
 class Part:
     """Some sessions and the patients who could go there: all that a change to them can affect."""
 
-    def __init__(self, week: Week, promises: Commitments) -> None:
-        self.week, self._promises = week, promises
+    def __init__(
+        self, week: Week, promises: Commitments, all_on_duty: Callable[[], Numbers]
+    ) -> None:
+        self.week, self._promises, self._all_on_duty = week, promises, all_on_duty
         waiting = [patient.id for patient in candidates(week)]
         held = [patient for patient in promises.holds if patient in week.patient]
         self.in_turn = held + [patient for patient in waiting if patient not in promises.holds]
@@ -152,16 +154,14 @@ class Part:
         if not change.adds_a_surgeon(self.week):
             return False
         if patients not in self._overflowing:
-            listed, numbers = self.patients(patients), self._all_on_duty
-            problem = numbers.rules.problem(numbers.requests(listed))
+            listed, numbers = self.patients(patients), self._all_on_duty()
+            week, rules, holds = self.week, numbers.rules, self._promises.holds
+            to_come = frozenset(s.id for s in week.sessions if not week.has_passed(s.day))
+            problem = rules.problem(
+                rules.request(week.patient[p], holds.get(p, to_come)) for p in listed
+            )
             self._overflowing[patients] = overflows(problem, numbers.hint(listed))
         return self._overflowing[patients]
-
-    @cached_property
-    def _all_on_duty(self) -> Numbers:
-        everyone = tuple(self.week.doctors)
-        sessions = (s if s.closed else replace(s, doctors=everyone) for s in self.week.sessions)
-        return Numbers(replace(self.week, sessions=tuple(sessions)), self._promises)
 
     @cached_property
     def _overtime_limits(self) -> dict[str, list[int]]:
@@ -194,7 +194,7 @@ class Parts:
     def reached_by(self, change: Change, patient: Patient) -> Part:
         week, own, patient = self._week, patient.id, change.patient or patient
         if not self._home:
-            return self._part(frozenset(week.session))
+            return self.part(frozenset(week.session))
         # Only a surgeon who may lead a case opens a session to it.
         seeds = {home for doctor in able_leads(week, patient) for home in self._homes_of[doctor]}
         seeds.add(self._home.get(self._promises.rules.kind(week.patient[own]), ""))
@@ -202,7 +202,7 @@ class Parts:
             seeds.add(session.id)
             if change.adds_a_surgeon(week):
                 seeds.update(*(self._homes_of[doctor] for doctor in session.doctors))
-        return self._part(frozenset().union(*(self._tied[seed] for seed in seeds if seed)))
+        return self.part(frozenset().union(*(self._tied[seed] for seed in seeds if seed)))
 
     def _split(self) -> None:
         """With the most overtime and patients of no length, so that no tie is missed."""
@@ -229,23 +229,31 @@ class Parts:
                 for doctor in able_leads(week, self._kinds[kind][0]):
                     self._homes_of[doctor].add(self._home[kind])
 
-    def _part(self, sessions: frozenset[str]) -> Part:
+    def part(self, sessions: frozenset[str]) -> Part:
         """Closed cases are in every part, and so is whoever has no session until one is changed."""
         if sessions not in self._parts:
             week, closed = self._week, (CaseStatus.OPERATED, CaseStatus.SUSPENDED)
             cases = tuple(c for c in week.previous if c.session in sessions or c.status in closed)
-            elsewhere = (kind for kind, home in self._home.items() if home not in sessions)
-            away = {patient.id for kind in elsewhere for patient in self._kinds[kind]}
-            away -= {case.patient for case in cases}
+            here = sessions | {None}
+            kinds = (own for kind, own in self._kinds.items() if self._home.get(kind) in here)
+            listed = {p.id for own in kinds for p in own}.union(case.patient for case in cases)
             kept = sessions.union(case.session for case in cases)
             own = replace(
                 week,
-                patients=tuple(patient for patient in week.patients if patient.id not in away),
+                patients=tuple(
+                    map(week.patient.__getitem__, sorted(listed, key=week.rank.__getitem__))
+                ),
                 sessions=tuple(session for session in week.sessions if session.id in kept),
                 previous=cases,
             )
-            self._parts[sessions] = Part(own, self._promises)
+            self._parts[sessions] = Part(own, self._promises, lambda: self._all_on_duty)
         return self._parts[sessions]
+
+    @cached_property
+    def _all_on_duty(self) -> Numbers:
+        everyone = tuple(self._week.doctors)
+        sessions = (s if s.closed else replace(s, doctors=everyone) for s in self._week.sessions)
+        return Numbers(replace(self._week, sessions=tuple(sessions)), self._promises)
 
 
 def _lengthened(week: Week, session: Session) -> Session:

@@ -5,7 +5,7 @@ from functools import cached_property
 from random import Random
 from typing import TYPE_CHECKING
 
-from xlsched.planning.problem import Problem, Table
+from xlsched.planning.problem import Problem, Table, places
 from xlsched.planning.schedule import Schedule
 from xlsched.planning.select.budget import Budget
 from xlsched.planning.select.completion import Completion
@@ -128,17 +128,22 @@ class Admission:
         reach = 0
         for mask in near.values():
             reach |= mask
+        room = sum([slots[s].limit for s in places(reach)])
+        if (excess := sum([requests[r].minutes for r in near]) - room) > 0:
+            for s in places(reach) if self._learning else ():
+                self.closed.note_longest(s, requests[newcomers[0]].minutes - excess)
+            return None
         if reach not in self._too_wide:
             with budget.attempt(min(COMPLETION_STEPS, budget.left / 3)):
                 table = Completion(self._usage, near, budget).run()
                 if table is None or self.schedule.allows(table):
                     return table
             self._too_wide.add(reach)
-        room = sum(slot.limit for s, slot in enumerate(slots) if reach >> s & 1)
         local = LocalSearch(self._usage, self._empty, everyone, start, rng)
-        if sum(requests[r].minutes for r in near) <= room:
-            with budget.attempt(QUICK_STEPS * (10 + len(near))):
-                return local.run(budget)
+        quick = QUICK_STEPS * (10 + len(near))
+        # What is too little for a bound is better spent here.
+        with budget.attempt(quick if budget.left > 2 * quick else budget.left):
+            return local.run(budget)
         if len(near) < len(everyone):
             begun = {r: s for r, s in start.items() if r in near}
             alone = LocalSearch(self._usage, self._empty, near, begun, rng)

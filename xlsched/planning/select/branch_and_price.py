@@ -11,7 +11,7 @@ import numpy as np
 from xlsched.planning.problem import Demand, Table
 from xlsched.planning.schedule import Schedule
 from xlsched.planning.select.budget import Budget, OutOfWork
-from xlsched.planning.select.dominance import ClosedSlots
+from xlsched.planning.select.dominance import ClosedSlots, Closure
 from xlsched.planning.select.lessons import Lessons
 from xlsched.planning.select.local_search import LocalSearch
 from xlsched.planning.select.packing import Ints, Packing
@@ -51,32 +51,42 @@ class BranchAndPrice:
 
     def close_slots(self, refused: int, closed: ClosedSlots, budget: Budget) -> None:
         """After a refusal: what its proof says of any one request added to the others."""
-        if self._last and (bound := self._last.bound):
-            with suppress(OutOfWork):
-                _close_slots(bound.without(bound.packing.requests.index(refused), budget), closed)
+        if not (search := self._last) or not (root := search.bound):
+            return
+        others = np.array(search.packing.requests) != refused
+        with suppress(OutOfWork):
+            for s, closure in _closures(root.for_only(others, budget)).items():
+                closed.note_bounds(s, [closure])
+            # Every table of the others lies in some leaf, if only its culprits are looked at.
+            leaves = (search.tree and search.tree.leaves) or ()
+            each = [_closures(leaf.for_only(leaf.culprits & others, budget)) for leaf in leaves]
+            for s in each[0] if each else ():
+                closed.note_bounds(s, [closures[s] for closures in each])
 
 
-def _close_slots(bound: Bound, closed: ClosedSlots) -> None:
+def _closures(bound: Bound) -> dict[int, Closure]:
+    """By slot."""
     leeway, packing = bound.leeway(), bound.packing
-    least = (leeway < 0).sum(axis=1)  # room that a case must leave
-    longest = np.where(least <= bound.room, packing.minutes[bound.shape] - least * packing.unit, -1)
+    least = (leeway[0] < 0).sum(axis=0)  # room that a case must leave
+    minutes = packing.minutes[bound.shape]
+    longest = np.where(least <= bound.room, minutes - least * packing.unit, -1).tolist()
     modes = defaultdict(list)
-    for mode in np.flatnonzero(longest[0] >= 0).tolist():
-        modes[bound.kind.item(mode)].append(mode)
+    for mode, kind in enumerate(bound.kind.tolist()):
+        if longest[mode] >= 0:
+            modes[kind].append(mode)
     duals = dict(zip(packing.rows.tolist(), bound.duals.tolist(), strict=True))
+    closures = {}
     for kind, alike in enumerate(packing.slots_of):
+        most = max([longest[m] for m in modes[kind]], default=-1)
         usable = [
-            (
-                packing.minutes.item(bound.shape[m]),
-                bound.lacks(m),
-                leeway[:, : bound.room[m] + 1, m],
-            )
+            (minutes.item(m), bound.lacks(m), leeway[:, : bound.room[m] + 1, m])
             for m in modes[kind]
         ]
         for s in alike:
             exclusive = (packing.exclusive_field[s].bit_length() - 1) // FIELD
             rules_out = partial(_exceeds_the_gap, packing.unit, exclusive, duals, usable)
-            closed.note_bound(s, longest[0, modes[kind]].max(initial=-1).item(), rules_out)
+            closures[s] = Closure(most, rules_out)
+    return closures
 
 
 def _exceeds_the_gap(

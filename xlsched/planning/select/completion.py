@@ -132,8 +132,7 @@ class Completion:
                 continue
             use = used
             if holds and some:
-                finish = next(f for f in holder.finishes if load <= slot.minutes[f])
-                use += holder.use(finish, needs)
+                use += holder.use(usage.finish(s, load), needs)
             if use and (usage.empty + use) & usage.top_bits:
                 continue
             if at == end or steps > STEPS_AT_ONCE:

@@ -3,19 +3,26 @@
 The admitted only grow in number, so a slot that is closed to a case stays closed.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from xlsched.planning.problem import Demand, Problem
 
 BOUNDS_TRIED = 6  # for each slot, the latest
-RulesOut = Callable[[int, Demand], bool]  # a case of so many minutes, in one slot
+
+
+class Closure(NamedTuple):
+    """What a bound on the admitted says of one more case in a slot."""
+
+    longest: int
+    rules_out: Callable[[int, Demand], bool]  # a case of so many minutes
 
 
 class ClosedSlots:
     def __init__(self, problem: Problem) -> None:
         self._requests = problem.requests
         self._longest = [slot.limit for slot in problem.slots]  # that any case could be
-        self._bounds: list[list[RulesOut]] = [[] for _ in problem.slots]
+        self._bounds: list[list[Sequence[Closure]]] = [[] for _ in problem.slots]
         # By slot and demand, the shortest case known not to fit.
         self._refused: list[dict[Demand, int]] = [{} for _ in problem.slots]
 
@@ -32,16 +39,20 @@ class ClosedSlots:
             shortest = self._refused[s].get(request.demands[s], request.minutes)
             self._refused[s][request.demands[s]] = min(shortest, request.minutes)
 
-    def note_bound(self, s: int, longest: int, rules_out: RulesOut) -> None:
-        """From a bound on admitted requests only."""
-        self._longest[s] = min(self._longest[s], longest)
-        self._bounds[s] = [rules_out, *self._bounds[s][: BOUNDS_TRIED - 1]]
+    def note_longest(self, s: int, minutes: int) -> None:
+        self._longest[s] = min(self._longest[s], minutes)
+
+    def note_bounds(self, s: int, closures: Sequence[Closure]) -> None:
+        """In every table of the admitted, one of them holds."""
+        self.note_longest(s, max([closure.longest for closure in closures]))
+        self._bounds[s] = [closures, *self._bounds[s][: BOUNDS_TRIED - 1]]
 
     def _is_closed(self, s: int, minutes: int, demand: Demand) -> bool:
         refused = self._refused[s]
         if minutes >= refused.get(demand, minutes + 1):
             return True
-        if any(rules_out(minutes, demand) for rules_out in self._bounds[s]) or any(
+        bounds = (all(c.rules_out(minutes, demand) for c in own) for own in self._bounds[s])
+        if any(bounds) or any(
             minutes >= shortest and other.asks_no_more_than(demand)
             for other, shortest in refused.items()
         ):

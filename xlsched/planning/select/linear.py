@@ -9,7 +9,13 @@ from xlsched.planning.select.packing import Floats, Ints
 
 TOLERANCE = 1e-6
 PIVOT_ROWS_A_RUN = 120_000  # short runs, so that a stop is noticed
-OPTIONS = {"output_flag": False, "threads": 1, "presolve": "off", "simplex_scale_strategy": 0}
+OPTIONS = {
+    "output_flag": False,
+    "threads": 1,
+    "presolve": "off",
+    "simplex_scale_strategy": 0,
+    "primal_simplex_bound_perturbation_multiplier": 0.0,
+}
 PRIMAL, DUAL = 4, 1
 
 
@@ -51,6 +57,7 @@ class LinearProgram:
     def set_supply(self, supply: Floats) -> None:
         rows = np.arange(self._rows)
         self._highs.changeRowsBounds(self._rows, rows, np.full(self._rows, -np.inf), supply)
+        self._highs.setOptionValue("simplex_strategy", DUAL)  # the basis stays optimal
 
     def set_first_costs(self, costs: Floats) -> None:
         self._highs.changeColsCost(len(costs), np.arange(len(costs)), costs)

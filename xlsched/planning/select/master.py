@@ -73,8 +73,8 @@ class Master:
                 break
             for smoothing in (SMOOTHING, 0) if self._thrifty else (0,):
                 trial = smoothing * centre + (1 - smoothing) * duals
-                prices, floor, rows = np.split(trial, [self._cases, self._slots.stop])
-                bound, scale = Bound.near(node, prices, rows, floor, budget)
+                prices, rows = trial[: self._cases], trial[self._slots.stop :]
+                bound, scale = Bound.near(node, prices, rows, trial[self._slots], budget)
                 if bound.gap < 0:
                     return Relaxation([minutes, bound], {}, self)
                 if (found := self._duals_of(bound, scale)) @ supply < centre @ supply:

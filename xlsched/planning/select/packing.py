@@ -52,6 +52,7 @@ class Packing:
         minutes = [problem.requests[r].minutes for r in options]
         self.unit = math.gcd(*minutes) or 1
         self.size = np.array(minutes, np.int64) // self.unit
+        self._lengths = minutes
         self.taken = [usage.taken(r) for r in options]
         takers: dict[int, list[int]] = defaultdict(list)
         for case, (r, mask) in enumerate(options.items()):
@@ -193,14 +194,13 @@ class Packing:
         s, needs, load = self.slots_of[kind][0], 0, 0
         for case in cases:
             needs |= self.taken[case].needs[s]
-            load += self.size.item(case) * self.unit
-        minutes, finishes = self.usage.problem.slots[s].minutes, self.usage.holder_at[s].finishes
-        return next((f for f in finishes if load <= minutes[f]), finishes[-1]), needs
+            load += self._lengths[case]
+        return self.usage.finish(s, load), needs
 
     def pattern(self, kind: int, cases: Iterable[int], offered: int = 0) -> Pattern:
         """Where its needs leave a narrow choice, it names some of the assets offered."""
         cases, s, named = tuple(sorted(cases)), self.slots_of[kind][0], 0
-        use = sum([self.taken[case].amounts[s] for case in cases]) & self.counted
+        use = self.counted and sum([self.taken[c].amounts[s] for c in cases]) & self.counted
         if holder := self.holders[kind]:
             held, named = holder.choose(*self.state(kind, cases), offered)
             use += held
@@ -252,6 +252,8 @@ class Node:
     def trimmed(self, pattern: Pattern) -> Pattern:
         """With only the cases that are waiting."""
         cases = [case for case in pattern.cases if self.waiting[case]]
+        if len(cases) == len(pattern.cases):
+            return pattern
         return self.packing.pattern(pattern.kind, cases, pattern.named)
 
     def narrowed(self, case: int, kinds: Flags) -> "Node":

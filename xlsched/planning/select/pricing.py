@@ -72,11 +72,16 @@ class Bound:
             duals = np.maximum(duals, (packing.finish_use(shape + 1) > 0) * added)
         return cls(node, packing.size, duals, budget)
 
-    def without(self, case: int, budget: Budget) -> "Bound":
-        """The same prices and duals, for the other cases."""
-        waiting = self.node.waiting & (np.arange(len(self.prices)) != case)
+    @property
+    def culprits(self) -> Flags:
+        """The cases that a proof needs. Leaving one of the others out adds at most 1 to the gap."""
+        token = self.prices <= 1
+        return ~token if self.gap + token.sum() < 0 else self.node.waiting
+
+    def for_only(self, waiting: Flags, budget: Budget) -> "Bound":
+        """The same prices and duals, for some of the cases."""
         node = replace(self.node, waiting=waiting, eligible=self.node.eligible & waiting[:, None])
-        floor = self.slot_duals - max(0, self.gap + self.prices[case]) - 1
+        floor = self.slot_duals - max(0, self.gap + self.prices[~waiting].sum()) - 1
         return Bound(node, self.prices, self.duals, budget, floor)
 
     def _solve(self) -> None:
@@ -177,14 +182,13 @@ class Knapsacks:
         budget.spend(40 + (len(self._layers) + len(sole)) * (4 + cells / 1500))
         self.traceable = traced or cells * len(self._layers) <= MOST_CELLS_KEPT
         table = np.zeros((width, gain.shape[1]), np.int32)
-        self._before = []
+        self._with_case = []  # for each layer, the best that takes its case, by the room left
         for case in self._layers:
             length = self._size[case]
-            grown = table[: width - length] + plain[case]
+            grown, rest = table[: width - length] + plain[case], table[length:]
+            np.maximum(rest, grown, out=rest)
             if self.traceable:
-                self._before.append(table)
-                table = table.copy()
-            np.maximum(table[length:], grown, out=table[length:])
+                self._with_case.append(grown)
         self.ordinary, self.best, self._sole = table, table.copy(), sole
         opening = gain - plain
         for case in sole:
@@ -196,15 +200,17 @@ class Knapsacks:
         """The best with an exclusive case, and the best with none."""
         gain, exclusive = self._gain[:, column].tolist(), self._exclusive[:, column].tolist()
         table, size = self.ordinary[:, column].tolist(), self._size
-        layers = [pair for pair in zip(self._layers, self._before, strict=True) if gain[pair[0]]]
+        every = zip(self._layers, self._with_case, strict=True)
+        layers = [(case, grown) for case, grown in every if gain[case] and not exclusive[case]]
         firsts = [c for c in self._sole if exclusive[c] and gain[c] and size[c] <= room]
         best = sorted(firsts, key=lambda case: -gain[case] - table[room - size[case]])
         for cases in [[case] for case in best[:1]] + [[]]:
             left = room - sum([size[case] for case in cases])
             worth = table[left]
-            for case, before in reversed(layers):
-                if before.item(left, column) != worth:
+            for case, grown in reversed(layers):
+                room_left = left - size[case]
+                if room_left >= 0 and grown.item(room_left, column) == worth:
                     cases.append(case)
-                    left, worth = left - size[case], worth - gain[case]
+                    left, worth = room_left, worth - gain[case]
             if cases:
                 yield cases

@@ -51,13 +51,13 @@ class Search:
         self._warm = WarmStart(packing, lessons)
         self._choices = sum(mask.bit_count() for mask in packing.options.values())
         self.bound: Bound | None = None  # the best found for the whole packing
-        self._tree: Tree | None = None
+        self.tree: Tree | None = None
         self._spent = dict.fromkeys(SHARES, 0.0)
         self._cover: Cover | None = None
 
     def run(self, budget: Budget) -> Table | None:
         """After `OutOfWork`, a new call goes on with it."""
-        return self._take_turns(self._tree, budget) if self._tree else self._begin(budget)
+        return self._take_turns(self.tree, budget) if self.tree else self._begin(budget)
 
     def _begin(self, budget: Budget) -> Table | None:
         packing, root = self.packing, self.packing.root()
@@ -86,8 +86,8 @@ class Search:
         if relaxation.impossible:
             return None
         blame = [self._lessons.blame.get(name, 0.0) for name in self._warm.names]
-        self._tree = Tree(relaxation, self._rng, blame)
-        return self._take_turns(self._tree, budget)
+        self.tree = Tree(relaxation, self._rng, blame)
+        return self._take_turns(self.tree, budget)
 
     def _generate_columns(self, minutes: Bound, budget: Budget) -> Relaxation:
         packing = self.packing

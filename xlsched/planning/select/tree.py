@@ -24,6 +24,10 @@ DEAR = 1.06  # times the usual price of a minute
 REPAIR_STEPS = 22_500
 FIRST_PATIENCE, PATIENCE_GROWTH = 20.0, 1.3  # in nodes, before branching starts anew
 NEGLIGIBLE = 1e-4
+MOST_LEAVES = 16  # whose bounds are kept
+
+# The bounds that refute every leaf of a subtree. None if they are too many, or one has no bound.
+Leaves = tuple[Bound, ...] | None
 
 
 @dataclass
@@ -31,6 +35,7 @@ class _Branch:
     case: int
     halves: list[Flags]  # the kinds of each half not yet refuted; the first is being tried
     reasons: set[int] = field(default_factory=set)  # the earlier branches that the other failed for
+    leaves: Leaves = ()  # of that failure
 
 
 class Tree:
@@ -45,6 +50,7 @@ class Tree:
         self._branches: list[_Branch] = []
         self._nodes, self._patience = 0, FIRST_PATIENCE
         self._reached: Relaxation | None = None  # by branching, and not yet dived from
+        self.leaves: Leaves = None  # once branching has proven that there is no table
 
     def dive(self, budget: Budget) -> Table:
         """Places the patterns that the fractions favour. From a dead end it goes to where branching
@@ -129,18 +135,16 @@ class Tree:
             node = self.root.node
             for branch in path:
                 node = node.narrowed(branch.case, branch.halves[0])
-            relaxation, culprits = self._relax(self._plain, node, budget), node.waiting
+            relaxation, proof = self._relax(self._plain, node, budget), None
             if relaxation.impossible:
                 proof = relaxation.bounds[-1]
-                token = proof.prices <= 1  # leaving one of these out adds at most 1 to the gap
-                culprits = ~token if proof.gap + token.sum() < 0 else culprits
             elif isinstance(outcome := self._settle(relaxation, budget), _Branch):
                 path.append(outcome)
                 self._reached = relaxation
                 continue
             elif outcome is not None:
                 return outcome
-            if not self._backjump(path, culprits):
+            if not self._backjump(path, proof):
                 return None
 
     def _settle(self, relaxation: Relaxation, budget: Budget) -> Table | _Branch | None:
@@ -166,18 +170,28 @@ class Tree:
         halves = [there, ~there] if share[case, kind] > 0.3 else [~there, there]
         return _Branch(case, halves) if score[case, kind] else None
 
-    def _backjump(self, path: list[_Branch], culprits: Flags) -> bool:
+    def _backjump(self, path: list[_Branch], proof: Bound | None) -> bool:
         """Goes back to the last branch on a culprit: the later ones had no part in the failure."""
+        culprits = proof.culprits if proof else self.root.node.waiting
+        leaves: Leaves = (proof,) if proof else None
         reasons = {depth for depth, branch in enumerate(path) if culprits[branch.case]}
         while reasons:
             del path[max(reasons) + 1 :]
             branch = path[-1]
             self.blame[branch.case] += 1
             reasons = branch.reasons = branch.reasons | reasons - {len(path) - 1}
+            leaves = branch.leaves = _joined(branch.leaves, leaves)
             del branch.halves[0]
             if branch.halves:
                 return True
+        self.leaves = leaves
         return False
+
+
+def _joined(some: Leaves, others: Leaves) -> Leaves:
+    if some is None or others is None or len(some) + len(others) > MOST_LEAVES:
+        return None
+    return some + others
 
 
 def _excess(relaxation: Relaxation, margin: float) -> Floats:

@@ -164,6 +164,14 @@ class Usage:
             self._taken[id(demands)] = Taken(demands, amounts, needs, anywhere, barred)
         return self._taken[id(demands)]
 
+    def finish(self, s: int, load: int) -> int:
+        """The earliest worth trying that gives a slot these minutes, else the last."""
+        minutes = self.problem.slots[s].minutes
+        for finish in self.holder_at[s].finishes:
+            if load <= minutes[finish]:
+                break
+        return finish
+
     def exceeded(self, use: int) -> list[int]:
         return rows_of((self.empty + use) & self.top_bits)
 
