@@ -18,7 +18,7 @@ from xlsched.planning.select.pricing import Bound
 SMOOTHING = 0.7  # weight of the best duals so far, which keeps the new ones from swinging
 MODES_A_KIND = 4
 WORTH_SHRINKING = 0.7  # share of the cases still waiting
-CLOSE_ENOUGH = 0.5  # at the root: the share found of the room that might be spared
+CLOSE_ENOUGH = 0.9  # at the root: the share found of the room that might be spared
 FIRST_FINE, HIGHEST_FINE = 64.0, 1e6  # times the room that a case and an average one take
 
 

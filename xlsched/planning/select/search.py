@@ -28,7 +28,8 @@ LOCAL_STEPS = 60  # for each case, before column generation
 COLUMNS_KEPT = 5  # for each case
 FIRST_TURN = 15_000  # steps
 SHARES = {"cover": 1.0, "diving": 2.5, "branching": 1.0, "milp": 1.0}
-FAVOUR, DIVING_PATIENCE = 3, 2_000_000
+FAVOUR = 3
+DIVING_PATIENCE, DEAD_END_PATIENCE = 2_000_000, 3  # either halves its share
 HANDY_PATTERNS = 15_000  # with more, exact cover gets less than its share
 # A turn grows by so much of what the tactic has had: by far more, if it must start anew each time.
 GROWTH, GROWTH_IF_ANEW = 0.5, 6
@@ -110,7 +111,7 @@ class Search:
             "milp": self._by_milp,
         }
         while True:
-            name = min(spent, key=lambda name: (spent[name] + self._turn(name)) / self._share(name))
+            name = min(spent, key=lambda n: (spent[n] + self._turn(n)) / self._share(n, tree))
             with budget.attempt(turn := self._turn(name)):
                 table = tactics[name](budget)
                 self._lessons.blame |= zip(self._warm.names, tree.blame.tolist(), strict=True)
@@ -125,10 +126,13 @@ class Search:
         anew = name == "milp" or (name == "cover" and not self._cover)
         return first + (GROWTH_IF_ANEW if anew else GROWTH) * self._spent[name]
 
-    def _share(self, name: str) -> float:
-        """The longer that diving finds no table, the likelier it is that there is none."""
+    def _share(self, name: str, tree: Tree) -> float:
+        """The longer that diving finds no table, and the more dead ends that branching meets, the
+        less the fractions that diving follows are to be trusted.
+        """
         if name == "diving":
-            return SHARES[name] / (1 + self._spent[name] / DIVING_PATIENCE)
+            doubt = self._spent[name] / DIVING_PATIENCE + tree.dead_ends / DEAD_END_PATIENCE
+            return SHARES[name] / (1 + doubt)
         if name == "cover" and self._cover:
             return SHARES[name] * min(4, HANDY_PATTERNS / (1 + self._cover.patterns))
         return SHARES[name] * (FAVOUR if name == self._lessons.favourite else 1)

@@ -50,6 +50,7 @@ class Tree:
         self._branches: list[_Branch] = []
         self._nodes, self._patience = 0, FIRST_PATIENCE
         self._reached: Relaxation | None = None  # by branching, and not yet dived from
+        self.dead_ends = 0  # that branching has met
         self.leaves: Leaves = None  # once branching has proven that there is no table
 
     def dive(self, budget: Budget) -> Table:
@@ -144,6 +145,7 @@ class Tree:
                 continue
             elif outcome is not None:
                 return outcome
+            self.dead_ends += 1
             if not self._backjump(path, proof):
                 return None
 
