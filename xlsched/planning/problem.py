@@ -12,7 +12,7 @@ are bit masks, with bit i for `Problem.assets[i]`. Sessions, slots, requests and
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
-from functools import wraps
+from functools import lru_cache, wraps
 from typing import NamedTuple, TypeVar
 
 T = TypeVar("T")
@@ -193,6 +193,12 @@ def bits(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
+@lru_cache(maxsize=1 << 12)
+def mask_of(places: tuple[int, ...]) -> int:
+    return sum([1 << place for place in places])
+
+
+@lru_cache(maxsize=1 << 12)
 def places(mask: int) -> tuple[int, ...]:
     """Of its set bits, ascending."""
     return tuple([bit.bit_length() - 1 for bit in bits(mask)])

@@ -276,7 +276,6 @@ class Rules:
         self._first = _as_mask([span.comes_first for span in self.spans])
         self._within = cache(self._slots_within)
         self._as_long_as = cache(lambda least: _as_mask([least <= s.limit for s in self.slots]))
-        self._listed = cache(places)
         self._by_kind: dict[int, tuple[int, tuple[Demand, ...]]] = {}
         self._kinds: dict[Hashable, int] = {}
         self._kind_of: dict[Hashable, int] = {}
@@ -315,7 +314,7 @@ class Rules:
             if (known := self._by_kind.get(key[0])) is None:
                 eligible = self._barriers.open_to(patient) & self._keeping_promises(patient)
                 known = self._by_kind[key[0]] = eligible, self._demands_of(patient)
-            slots = self._listed(known[0] & self._within(sessions) & self._as_long_as(minutes))
+            slots = places(known[0] & self._within(sessions) & self._as_long_as(minutes))
             request = self._requests[key] = Request(minutes, slots, known[1])
         return request
 

@@ -1,11 +1,11 @@
 """The requests admitted so far, and the test for more. The cheapest step goes first."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from random import Random
 from typing import TYPE_CHECKING
 
-from xlsched.planning.problem import Problem, Table, places
+from xlsched.planning.problem import Problem, Table, mask_of, places
 from xlsched.planning.schedule import Schedule
 from xlsched.planning.select.budget import Budget
 from xlsched.planning.select.completion import Completion
@@ -29,13 +29,15 @@ class Admission:
         self._problem, self._empty = problem, Schedule(problem)
         # A list begins with few cases, so what was too wide at the end of another says nothing.
         self._too_wide = set[int]() if learning else self._lessons.too_wide
+        regular = list(enumerate(slot.regular for slot in problem.slots))
+        self._shorter_than = cache(lambda least: sum([1 << s for s, m in regular if m < least]))
         self.restart()
 
     def restart(self) -> None:
         self.schedule = self._empty.copy()
         self.closed = ClosedSlots(self._problem)
         self._fixed = self._empty.copy()  # the admitted who have only one slot left
-        self._contested_by_fixed: set[int] = set()  # sessions
+        self._with_fixed = self._contested_by_fixed = 0  # slots, as masks
         self._options: dict[int, int] = {}  # of each request, the slots not ruled out, as a mask
 
     @cached_property
@@ -93,24 +95,24 @@ class Admission:
             self._options[r] = self._narrow(r, requests[r].slots)
             if self._options[r].bit_count() == 1:
                 self._fixed.apply({r: (s := self.schedule.slot_of[r])})
+                self._with_fixed |= 1 << s
                 for contest in self._fixed.contests[self._problem.slots[s].session]:
-                    self._contested_by_fixed.update(contest.sessions)
+                    for session in contest.sessions:
+                        self._contested_by_fixed |= mask_of(tuple(self._fixed.slots_of[session]))
 
-    def _narrow(self, r: int, slots: Iterable[int]) -> int:
+    def _narrow(self, r: int, slots: tuple[int, ...]) -> int:
         """Those that the fixed cases leave open."""
         fixed, taken, request = self._fixed, self._usage.taken(r), self._problem.requests[r]
-        mask, minutes, contested = 0, request.minutes, self._contested_by_fixed
-        for s in slots:
-            slot = self._problem.slots[s]
-            if fixed.load[s] + minutes > slot.limit:
-                continue
-            if slot.session in contested or minutes > slot.minutes[0]:
-                mask |= fixed.allows({r: s}) << s
-            elif not taken.amounts[s] or all(
-                amount <= fixed.spare[limit] for limit, amount in request.demands[s].amounts
+        mask = mask_of(slots) & ~taken.barred
+        disputed = self._contested_by_fixed | self._shorter_than(request.minutes)
+        for s in places(mask if taken.anywhere else mask & (self._with_fixed | disputed)):
+            if (
+                fixed.load[s] + request.minutes > self._problem.slots[s].limit
+                or any(n > fixed.spare[limit] for limit, n in request.demands[s].amounts)
+                or (disputed >> s & 1 and not fixed.allows({r: s}))
             ):
-                mask |= 1 << s
-        return mask & ~taken.barred
+                mask ^= 1 << s
+        return mask
 
     def _place(
         self,

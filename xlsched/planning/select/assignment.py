@@ -1,7 +1,7 @@
 """The linear program that splits cases among slots at will.
 
-It knows nothing of how cases pack, but it takes one solve, and where beds, first places or one
-surgeon's hours are short, its duals are a proof once `Bound` has checked them.
+It knows nothing of how cases pack, nor of the assets that they need. But it takes one solve, and
+where minutes, beds or first places are short, its duals are a proof once `Bound` has checked them.
 """
 
 import numpy as np
@@ -22,9 +22,8 @@ def assignment_bound(node: Node, budget: Budget) -> Bound | None:
     placed, limits = program.rows(-1 * node.waiting), program.rows(node.spare)
     minutes, firsts = program.rows(packing.room[first] * node.free), program.rows(node.free)
 
-    program.enter(
-        program.columns(packing.size + 1), placed, -1
-    )  # a case may be left out, at a fine
+    left_out = program.columns(packing.size + 1)  # at a fine
+    program.enter(left_out, placed, -1)
     x = program.columns(0 * case)
     program.enter(x, placed[case], -1)
     program.enter(x, minutes[kind], size)
@@ -36,22 +35,6 @@ def assignment_bound(node: Node, budget: Budget) -> Bound | None:
         program.enter(later, program.rows(node.free[[k]]), 1)
         program.enter(later, minutes[k], packing.room[first[k]] - packing.room[shape])
         program.enter(later, limits, packing.finish_use(shape))
-
-    # The slots of a kind hold an asset for as long as its cases take, and for each case's share.
-    at, alone = packing.alone
-    which, row = np.nonzero(
-        alone[at[case, kind]] * (packing.rows < len(packing.usage.problem.limits))
-    )
-    pairs, pair = np.unique(kind[which] * len(limits) + row, return_inverse=True)
-    held = program.columns(0 * pairs)
-    program.enter(held, limits[pairs % max(1, len(limits))], 1)
-    long, sole, each = program.rows(0 * pairs), program.rows(0 * pairs), program.rows(0 * which)
-    program.enter(held, long, -packing.most_room[pairs // max(1, len(limits))])
-    program.enter(x[which], long[pair], size[which])
-    program.enter(held, sole, -1)
-    program.enter(x[which], sole[pair], exclusive[which])
-    program.enter(held[pair], each, -1)
-    program.enter(x[which], each, 1)
 
     cost, _, duals = program.solve(budget)
     if cost < TOLERANCE:

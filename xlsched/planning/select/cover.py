@@ -17,7 +17,7 @@ from xlsched.planning.select.packing import Flags, Ints, Pattern
 from xlsched.planning.select.pricing import Bound
 from xlsched.planning.select.usage import FIELD
 
-MOST_PATTERNS = 100_000  # for the sake of memory, and so that no single step is long
+MOST_PATTERNS = 30_000  # more are seldom covered sooner than branching ends
 COST_LEVELS = 32
 MOST_DEAD_ENDS = 400_000  # remembered
 MOST_CHOICE_BITS = 400_000_000  # remembered

@@ -26,12 +26,12 @@ class ClosedSlots:
         # By slot and demand, the shortest case known not to fit.
         self._refused: list[dict[Demand, int]] = [{} for _ in problem.slots]
 
-    def open_to(self, r: int) -> list[int]:
+    def open_to(self, r: int) -> tuple[int, ...]:
         """The slots of a request that nothing known rules out."""
         minutes, longest = self._requests[r].minutes, self._longest
         demands = self._requests[r].demands
         slots = [s for s in self._requests[r].slots if minutes <= longest[s]]
-        return [s for s in slots if not self._is_closed(s, minutes, demands[s])]
+        return tuple([s for s in slots if not self._is_closed(s, minutes, demands[s])])
 
     def note_refusal(self, r: int) -> None:
         request = self._requests[r]
