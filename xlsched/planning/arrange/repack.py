@@ -13,7 +13,8 @@ BITS = 16
 CARRY = 1 << BITS - 1
 LOAD = CARRY - 1
 
-MOST_STATES = 300
+MOST_STATES = 50
+FEW_STATES = 16  # with more, it pays to drop those that cannot be completed
 MOST_CHECKS = 6  # of the cheapest deals, as the states leave out the assets
 STEPS_PER_CHECK = 150
 STEPS_PER_PATIENT = 8
@@ -113,7 +114,8 @@ class Repacker:
         state += sum([load << BITS * place for place, load in enumerate(loads.values())])
         carries = sum([CARRY << shift for shift in shifts.values()])
         states: States = {state: (cost, None)}
-        for r, open_to in options.items():
+        ahead: list[list[int]] = []
+        for done, (r, open_to) in enumerate(options.items(), 1):
             minutes, demands, after = requests[r].minutes, requests[r].demands, States()
             self.steps -= len(states) * len(open_to) + STEPS_PER_PATIENT
             for slot in open_to:
@@ -129,9 +131,36 @@ class Repacker:
                     cost += own + costs.late if load <= on_time < load + minutes else own
                     if cost < to_beat and (new not in after or cost < after[new][0]):
                         after[new] = cost, (r, slot, trail)
+            if len(after) > FEW_STATES:
+                ahead = ahead or self._viable_loads(loads, options, to_beat > costs.late)
+                for place, viable in enumerate(ahead):
+                    shift, loads_now = BITS * place, viable[done]
+                    self.steps -= len(after) // 3
+                    after = {s: v for s, v in after.items() if loads_now >> (s >> shift & LOAD) & 1}
             if not (states := self._cheapest(after)):
                 return None
         return self._first_allowed(states)
+
+    def _viable_loads(
+        self, loads: Mapping[int, int], options: Mapping[int, Sequence[int]], may_be_late: bool
+    ) -> list[list[int]]:
+        """For each slot, after each number of patients dealt: as bits, the loads from which some of
+        the rest fit in it and leave no more minutes than the other slots hold.
+        """
+        problem, on_time, viable = self.schedule.problem, self.costs.on_time, []
+        limits = {s: problem.slots[s].limit if may_be_late else on_time[s] for s in loads}
+        minutes = sum(loads.values()) + sum([problem.requests[r].minutes for r in options])
+        unused = sum(limits.values()) - minutes
+        for slot, limit in limits.items():
+            backwards = [(2 << limit) - (1 << max(0, limit - unused))]
+            for r, open_to in reversed(options.items()):
+                later = backwards[-1]
+                backwards.append(
+                    later | later >> problem.requests[r].minutes if slot in open_to else later
+                )
+            viable.append(backwards[::-1])
+        self.steps -= len(loads) * len(options)
+        return viable
 
     def _fields(
         self, slots: Sequence[int], options: Mapping[int, Sequence[int]]

@@ -12,7 +12,7 @@ from xlsched.planning.schedule import Schedule
 from xlsched.planning.select import fit
 
 STEPS_PER_PATIENT = 6_000
-MOST_STEPS = 1_000_000
+MOST_STEPS = 500_000
 DEADLINE_EFFORT = 1_000
 OVERTIME_EFFORT = 150
 
