@@ -142,7 +142,7 @@ class Repacker:
         return self._first_allowed(states)
 
     def _viable_loads(
-        self, loads: Mapping[int, int], options: Mapping[int, Sequence[int]], may_be_late: bool
+        self, loads: Mapping[int, int], options: dict[int, list[int]], may_be_late: bool
     ) -> list[list[int]]:
         """For each slot, after each number of patients dealt: as bits, the loads from which some of
         the rest fit in it and leave no more minutes than the other slots hold.

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from xlsched.planning.problem import Table, bits
+from xlsched.planning.problem import Table, places
 from xlsched.planning.schedule import Schedule
 from xlsched.planning.select.usage import FIELD, FULL, Holder, Usage, rows_of
 
@@ -32,12 +32,17 @@ class Pattern(NamedTuple):
     named: int  # the assets that `use` counts one by one
 
 
-@dataclass(frozen=True)
-class Assets:
+class Assets(NamedTuple):
     """What a kind of slot could hold, with a certain finish."""
 
     bits: list[int]
-    takes: Ints  # assets by rows
+    always: Ints  # what those take that the finish leaves no choice of
+    takes: Ints  # the others, by rows
+
+
+class Needs(NamedTuple):
+    """What a kind of slot could be asked for, with a certain finish."""
+
     members: Floats  # needs by assets
     least: Floats  # of each need
     needed: Floats  # the cases, and then the finish itself, by needs
@@ -62,6 +67,7 @@ class Packing:
         self._find_rows(takers)
         self._find_kinds(takers)
         self._find_shapes()
+        self._needs: dict[int, Needs] = {}
 
     def _find_rows(self, takers: Mapping[int, list[int]]) -> None:
         """The amounts that these cases could exceed. Each slot may have one exclusive limit: a
@@ -144,28 +150,36 @@ class Packing:
     @cached_property
     def assets(self) -> dict[int, Assets]:
         """By shape, for those that compete for some."""
+        shapes = enumerate(zip(self.kind.tolist(), self.finish.tolist(), strict=True))
         return {
-            shape: self._assets(kind, holder, int(self.finish[shape]))
-            for shape, kind in enumerate(self.kind.tolist())
+            shape: self._assets(holder, finish)
+            for shape, (kind, finish) in shapes
             if (holder := self.holders[kind])
         }
 
-    def _assets(self, kind: int, holder: Holder, finish: int) -> Assets:
-        s, own = self.slots_of[kind][0], list(bits(holder.contested))
-        masks = [
-            t.needs[s] * ok
-            for t, ok in zip(self.taken, self.eligible[:, kind].tolist(), strict=True)
-        ]
-        masks.append(holder.own[finish])
-        present = list(bits(reduce(or_, masks)))
-        needs = [holder.needs[bit.bit_length() - 1] for bit in present]
-        return Assets(
-            own,
-            self.vectors(holder.taking(finish, bit) for bit in own),
-            _incidence([need.assets for need in needs], own),
-            np.array([need.least for need in needs], float),
-            _incidence(masks, present),
-        )
+    def _assets(self, holder: Holder, finish: int) -> Assets:
+        own, uses = holder.taking(finish)
+        vectors = self.vectors(uses)
+        return Assets(own, vectors[0], vectors[1:])
+
+    def needs(self, shape: int) -> Needs:
+        """Of a shape that competes for assets."""
+        if shape not in self._needs:
+            kind = self.kind.item(shape)
+            s, holder = self.slots_of[kind][0], self.usage.holder_at[self.slots_of[kind][0]]
+            eligible = self.eligible[:, kind].tolist()
+            masks = [t.needs[s] * ok for t, ok in zip(self.taken, eligible, strict=True)]
+            masks.append(holder.own[self.finish.item(shape)])
+            present = places(reduce(or_, masks))
+            needs = [holder.needs[place] for place in present]
+            own = [bit.bit_length() - 1 for bit in self.assets[shape].bits]
+            held = holder.contested & ~sum(self.assets[shape].bits)
+            self._needs[shape] = Needs(
+                _incidence([need.assets for need in needs], own),
+                np.array([least - (assets & held).bit_count() for assets, least in needs], float),
+                _incidence(masks, present),
+            )
+        return self._needs[shape]
 
     @cached_property
     def alone(self) -> tuple[Ints, Ints]:
@@ -262,6 +276,9 @@ class Node:
         return replace(self, eligible=eligible)
 
 
-def _incidence(masks: Sequence[int], members: Sequence[int]) -> Floats:
-    flags = [mask & member != 0 for mask in masks for member in members]
-    return np.array(flags, float).reshape(len(masks), len(members))
+def _incidence(masks: Sequence[int], places: Sequence[int]) -> Floats:
+    """Masks by places: whether each has that bit."""
+    width = max([*places, *map(int.bit_length, masks)], default=0) // 8 + 1
+    packed = np.frombuffer(b"".join([mask.to_bytes(width, "little") for mask in masks]), np.uint8)
+    flags = np.unpackbits(packed.reshape(len(masks), width), axis=1, bitorder="little")
+    return flags[:, list(places)].astype(float)

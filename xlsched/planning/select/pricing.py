@@ -100,19 +100,24 @@ class Bound:
         shapes, costs, allowed = [self.shape], [self.cost], [self.allowed]
         count = len(self.shape)
         for shape, assets in self.packing.assets.items():
-            price = assets.takes @ self.duals
-            if not price.any() or not self.node.free[self.kind[shape]]:
+            if not self.node.free[kind := self.kind.item(shape)]:
                 continue
-            priced = np.argsort(-price, kind="stable")[: min(np.count_nonzero(price), MOST_PRICED)]
+            price = assets.takes @ self.duals
+            always = self.cost[shape] = assets.always @ self.duals
+            if not (dear := np.count_nonzero(price)):
+                continue
+            priced = np.argsort(-price, kind="stable")[: min(dear, MOST_PRICED)]
             subsets = SUBSETS[: 1 << len(priced), : len(priced)]
-            cost = (subsets @ price[priced]).astype(np.int64)  # exact, as it is far below 2^53
-            order = np.argsort(cost[:-1], kind="stable")
-            useful = np.searchsorted(cost[order], self.worth[shape] - floor[self.kind[shape]])
-            listed = order[: min(int(useful), MOST_MODES)]
-            self.cost[shape] = cost[order[len(listed)] if len(listed) < len(order) else -1]
-            lacking = 1 - subsets[listed]
-            spare = assets.members.sum(axis=1) - assets.least
-            met = assets.needed @ (assets.members[:, priced] @ lacking.T > spare[:, None]) == 0
+            # Exact, as it is far below 2^53.
+            cost = (subsets @ price[priced].astype(float)).astype(np.int64) + always
+            useful = np.flatnonzero(cost[:-1] < self.worth[shape] - floor[kind])
+            listed = useful[np.argsort(cost[useful], kind="stable")[:MOST_MODES]]
+            self.cost[shape] = np.delete(cost, listed).min()
+            if not len(listed):
+                continue
+            lacking, needs = 1 - subsets[listed], self.packing.needs(shape)
+            spare = needs.members.sum(axis=1) - needs.least
+            met = needs.needed @ (needs.members[:, priced] @ lacking.T > spare[:, None]) == 0
             self._budget.spend(50 + len(cost) / 20 + met.size / 100)
             possible = met[-1]
             shapes.append(np.full(possible.sum(), shape))

@@ -68,6 +68,7 @@ class Holder:
         ]
         self._uses: list[dict[int, int]] = [{} for _ in takes]
         self._wants: dict[tuple[int, int], Want] = {}
+        self._taking: dict[int, tuple[list[int], list[int]]] = {}
         self._chosen: dict[tuple[int, int, int], tuple[int, int]] = {}
 
     def mask(self, needs: frozenset[Need]) -> int:
@@ -113,10 +114,18 @@ class Holder:
             needs |= self.mask(frozenset(map(Need, bits(named))))
         return self.use(finish, needs), named
 
-    def taking(self, finish: int, asset: int) -> int:
-        """What holding one asset uses."""
-        rows = [row for row, counted in self.sums[finish].items() if counted & asset]
-        return sum(1 << FIELD * row for row in (*self.takes[finish].get(asset, ()), *rows))
+    def taking(self, finish: int) -> tuple[list[int], list[int]]:
+        """The assets that a finish leaves a choice of. Then what all the others use together, and
+        what each of these does.
+        """
+        if finish not in self._taking:
+            uses, held = {}, forced(self.want(finish, 0).needs)
+            for bit in bits(self.contested):
+                rows = [row for row, counted in self.sums[finish].items() if counted & bit]
+                uses[bit] = sum([1 << FIELD * m for m in (*self.takes[finish].get(bit, ()), *rows)])
+            always = sum([uses.pop(bit) for bit in bits(held)])
+            self._taking[finish] = list(uses), [always, *uses.values()]
+        return self._taking[finish]
 
     def use(self, finish: int, needs: int) -> int:
         use = self._uses[finish].get(needs)
