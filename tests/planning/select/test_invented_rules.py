@@ -1,14 +1,21 @@
 """Rules that nobody wrote code for, against brute force."""
 
+from contextlib import suppress
 from random import Random
 
 import pytest
 
 from tests.planning.invented import can_fit, is_table, optimum, random_problem
 from xlsched.planning.control import Control
+from xlsched.planning.problem import Request
 from xlsched.planning.schedule import Schedule
 from xlsched.planning.select import admission, fit, search, select, tree
+from xlsched.planning.select.budget import Budget, OutOfWork
+from xlsched.planning.select.dominance import ClosedSlots
 from xlsched.planning.select.lessons import Lessons
+
+# About one seed in a hundred has a refusal that no single bound proves.
+NEED_BRANCHING = (74, 242, 390, 436, 490, 577, 862, 1109)
 
 
 def assert_optimal(seeds, **size):
@@ -85,3 +92,35 @@ def test_the_schedule_allows_exactly_the_changes_that_leave_a_table():
             assert allowed == is_table(problem, after) == Schedule(problem, after).valid, seed
             if allowed:
                 schedule.apply(moves)
+
+
+def test_a_proof_by_branching_closes_a_slot_only_to_cases_that_cannot_go_there(monkeypatch):
+    monkeypatch.setattr(admission, "COMPLETION_STEPS", 0)
+    monkeypatch.setattr(search, "FEW_PATTERNS", -1)
+    monkeypatch.setattr(search, "SHARES", {"branching": 1})
+    claims = []
+    note = ClosedSlots.note_bounds
+
+    def noting(closed, s, closures):
+        if len(closures) > 1:
+            claims.append((list(admitted.schedule.slot_of), s, closures))
+        note(closed, s, closures)
+
+    monkeypatch.setattr(ClosedSlots, "note_bounds", noting)
+    checked = 0
+    for seed in NEED_BRANCHING:
+        problem = random_problem(Random(seed), sessions=5, requests=12)
+        admitted = admission.Admission(problem, learning=True, lessons=None)
+        for r in range(len(problem.requests)):
+            with suppress(OutOfWork):
+                admitted.insert(r, None) or admitted.admit([r], Budget(Control(), 150_000), r)
+        while claims:
+            inside, s, closures = claims.pop()
+            for demands in {request.demands for request in problem.requests if s in request.slots}:
+                for minutes in range(1, problem.slots[s].limit + 1):
+                    if all(closure.rules_out(minutes, demands[s]) for closure in closures):
+                        more = [*problem.requests, Request(minutes, (s,), demands)]
+                        assert not can_fit(problem.with_requests(more), [12, *inside]), seed
+                        checked += 1
+                        break
+    assert checked > 50
