@@ -103,7 +103,7 @@ class Admission:
     def _narrow(self, r: int, slots: tuple[int, ...]) -> int:
         """Those that the fixed cases leave open."""
         fixed, taken, request = self._fixed, self._usage.taken(r), self._problem.requests[r]
-        mask = mask_of(slots) & ~taken.barred
+        mask = mask_of(slots)
         disputed = self._contested_by_fixed | self._shorter_than(request.minutes)
         for s in places(mask if taken.anywhere else mask & (self._with_fixed | disputed)):
             if (

@@ -1,7 +1,7 @@
 """The linear program that splits cases among slots at will.
 
-It knows nothing of how cases pack, nor of the assets that they need. But it takes one solve, and
-where minutes, beds or first places are short, its duals are a proof once `Bound` has checked them.
+It knows nothing of how cases pack, nor of what assets or a later finish need. But it takes one
+solve, and where minutes or amounts are short, its duals are a proof once `Bound` has checked them.
 """
 
 import numpy as np
@@ -18,9 +18,8 @@ def assignment_bound(node: Node, budget: Budget) -> Bound | None:
     packing, program = node.packing, _Program()
     case, kind = np.nonzero(node.eligible)
     size, exclusive = packing.size[case], packing.exclusive[case, kind]
-    first = np.searchsorted(packing.kind, np.arange(len(node.free)))  # the first shape of each kind
     placed, limits = program.rows(-1 * node.waiting), program.rows(node.spare)
-    minutes, firsts = program.rows(packing.room[first] * node.free), program.rows(node.free)
+    minutes, firsts = program.rows(packing.most_room * node.free), program.rows(node.free)
 
     left_out = program.columns(packing.size + 1)  # at a fine
     program.enter(left_out, placed, -1)
@@ -29,17 +28,11 @@ def assignment_bound(node: Node, budget: Budget) -> Bound | None:
     program.enter(x, minutes[kind], size)
     program.enter(x, firsts[kind], exclusive)
     program.enter(x[:, None], limits, packing.amounts[packing.amounts_at[case, kind]])
-    for shape in np.flatnonzero(first[packing.kind] != np.arange(len(packing.kind))).tolist():
-        k = packing.kind[shape]
-        later = program.columns(np.zeros(1))
-        program.enter(later, program.rows(node.free[[k]]), 1)
-        program.enter(later, minutes[k], packing.room[first[k]] - packing.room[shape])
-        program.enter(later, limits, packing.finish_use(shape))
 
     cost, _, duals = program.solve(budget)
     if cost < TOLERANCE:
         return None
-    floor = duals[minutes] * packing.room[first] + duals[firsts]
+    floor = duals[minutes] * packing.most_room + duals[firsts]
     return Bound.near(node, duals[placed], duals[limits], floor, budget)[0]
 
 

@@ -16,7 +16,6 @@ from xlsched.planning.select.usage import FIELD, FULL, MOST, Usage, rows_of
 ROW_WEIGHT = 100.0  # at first, a unit over a limit is as bad as so many minutes over
 BASE = 10  # minutes added to any overflow, so that fewer slots overflow
 GROWTH = 1.3  # of a weight, each time that its limit cannot be relieved
-PERIOD, DECAY = 64, 0.8  # after so many steps, weights go back towards their first values
 TENURE = 3  # steps for which a case does not go back, unless it gains by it
 MOST_FOR_PAIRS, FEW_PAIRED = 7, 5  # of a slot with more cases than the first, so many are paired
 PATIENCE = 300  # steps after which the first exchange that helps is good enough
@@ -97,11 +96,6 @@ class LocalSearch:
                 field = FULL << FIELD * (row := rows[pick - len(slots)])
                 if not any(self._relieve(s, field, budget) for s in self._users(field)):
                     self._row_weight[row] *= GROWTH
-            if self._step % PERIOD == 0:
-                self._slot_weight = [weight**DECAY for weight in self._slot_weight]
-                self._row_weight = [
-                    ROW_WEIGHT ** (1 - DECAY) * weight**DECAY for weight in self._row_weight
-                ]
 
     def _difficulty(self, r: int) -> tuple[bool, int]:
         return self._options[r].bit_count() > 1, -self._requests[r].minutes

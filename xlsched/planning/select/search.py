@@ -75,7 +75,7 @@ class Search:
             with budget.attempt(COVER_STEPS):
                 return Cover(bounds, budget).search(budget)
         # If only minutes are short, and very short, the assignment has nothing to add.
-        if len(packing.rows) or minutes.gap > 2 * packing.size.mean():
+        if packing.amounts.any() or minutes.gap > 2 * packing.size.mean():
             bound = assignment_bound(root, budget)
             if bound and bound.gap < 0:
                 self.bound = bound

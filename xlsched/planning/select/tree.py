@@ -1,7 +1,7 @@
 """Branch-and-price below the root: diving, which only finds tables, and branching, which proves."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import takewhile
 from random import Random
 from statistics import median  # NumPy's takes long to load
@@ -19,8 +19,7 @@ from xlsched.planning.select.pricing import Bound
 TRIES_A_LEVEL, NOISE = 3, 0.3
 SURE_SHARE = 0.55  # the patterns used more than this are first tried all at once
 MEMORY = 0.97  # what is left of the blame after each new dead end
-ROOT_BLAME = 2  # of the dearest case, before any dead end
-DEAR = 1.06  # times the usual price of a minute
+DEAR = 1.01  # times the usual price of a minute
 REPAIR_STEPS = 22_500
 FIRST_PATIENCE, PATIENCE_GROWTH = 20.0, 1.3  # in nodes, before branching starts anew
 NEGLIGIBLE = 1e-4
@@ -42,31 +41,25 @@ class Tree:
     def __init__(self, root: Relaxation, rng: Random, blame: Sequence[float]) -> None:
         """The cases with most `blame` for dead ends are dealt with first."""
         self.root, self._packing, self._rng = root, root.node.packing, rng
-        excess = _excess(root, 1.01)
-        self.blame = np.array(blame) + ROOT_BLAME * excess / max(excess.max(), 1)
-        self._dear: list[int] = np.flatnonzero(_excess(root, DEAR)).tolist()
+        self.blame = np.array(blame)
         self._path: list[tuple[Relaxation, list[list[Pattern]]]] = []  # untried moves, best last
         self._plain: Master | None = None
         self._branches: list[_Branch] = []
         self._nodes, self._patience = 0, FIRST_PATIENCE
-        self._reached: Relaxation | None = None  # by branching, and not yet dived from
         self.dead_ends = 0  # that branching has met
         self.leaves: Leaves = None  # once branching has proven that there is no table
 
     def dive(self, budget: Budget) -> Table:
-        """Places the patterns that the fractions favour. From a dead end it goes to where branching
-        has got to, or else backs off a random way. It goes on from where it was cut short.
+        """Places the patterns that the fractions favour, and backs off a random way from a dead
+        end. It goes on from where it was cut short.
         """
         path = self._path
         while True:
             budget.spend(300)
-            if not path or (self._reached and not path[-1][1]):
-                start = replace(self._reached or self.root, master=self.root.master)
-                self._reached = None
-                path.clear()
-                self._descend(start)
+            if not path:
+                self._descend(self.root)
                 with budget.attempt(REPAIR_STEPS):
-                    return self._repaired(start, budget)
+                    return self._repaired(budget)
             parent, moves = path[-1]
             if not moves:
                 del path[self._rng.randrange(len(path)) :]
@@ -75,18 +68,13 @@ class Tree:
                 return table
             moves.pop()
 
-    def _repaired(self, relaxation: Relaxation, budget: Budget) -> Table:
-        """Local search from the rounded fractions, with the dear cases where those have them."""
-        packing, used = self._packing, [0] * len(self._packing.size)
+    def _repaired(self, budget: Budget) -> Table:
+        """Local search from the rounded fractions."""
+        packing = self._packing
         budget.spend(2500)
-        for kind, cases, *_ in relaxation.shares:
-            for case in cases:
-                used[case] |= sum([1 << s for s in packing.slots_of[kind]])
-        options = dict(packing.options)
-        for case in self._dear:
-            options[packing.requests[case]] &= used[case] or -1
-        start = packing.table(relaxation.rounded().placed)
-        return LocalSearch(packing.usage, packing.empty, options, start, self._rng).run(budget)
+        start = packing.table(self.root.rounded().placed)
+        local = LocalSearch(packing.usage, packing.empty, packing.options, start, self._rng)
+        return local.run(budget)
 
     def _try(self, parent: Relaxation, move: list[Pattern], budget: Budget) -> Table | None:
         """Finishes the table, or else adds a node to the path unless it is a dead end."""
@@ -115,7 +103,7 @@ class Tree:
 
     def _relax(self, master: Master, node: Node, budget: Budget) -> Relaxation:
         relaxation = master.relax(Bound.by_minutes(node, budget), budget)
-        if relaxation.impossible and (excess := _excess(relaxation, 1.01)).any():
+        if relaxation.impossible and (excess := _excess(relaxation)).any():
             self.blame = MEMORY * self.blame + excess / np.sqrt(excess.max() * excess.sum())
         return relaxation
 
@@ -141,7 +129,6 @@ class Tree:
                 proof = relaxation.bounds[-1]
             elif isinstance(outcome := self._settle(relaxation, budget), _Branch):
                 path.append(outcome)
-                self._reached = relaxation
                 continue
             elif outcome is not None:
                 return outcome
@@ -196,9 +183,9 @@ def _joined(some: Leaves, others: Leaves) -> Leaves:
     return some + others
 
 
-def _excess(relaxation: Relaxation, margin: float) -> Floats:
+def _excess(relaxation: Relaxation) -> Floats:
     """How far each case's price is above what its length would explain."""
     prices, size = relaxation.bounds[-1].prices, relaxation.node.packing.size
     usual = median((prices / np.maximum(size, 1))[relaxation.node.waiting].tolist())
-    excess: Floats = np.maximum(0, prices - margin * usual * size)
+    excess: Floats = np.maximum(0, prices - DEAR * usual * size)
     return excess

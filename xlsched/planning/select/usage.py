@@ -34,7 +34,6 @@ class Taken(NamedTuple):
     amounts: list[int]  # as a use
     needs: list[int]  # as a set of `Holder.needs`
     anywhere: int  # no less than the amounts of any slot
-    barred: int  # the slots where its needs alone exceed a row, as a mask
 
 
 class Holder:
@@ -163,14 +162,9 @@ class Usage:
         demands = self.problem.requests[r].demands
         if id(demands) not in self._taken:
             amounts = [_as_use(d) if d.amounts else 0 for d in demands]
-            needs, barred = [0] * len(demands), 0
-            for s, holder in enumerate(self.holder_at):
-                if holder.contested:
-                    needs[s] = holder.mask(demands[s].needs)
-                    if (self.empty + holder.use(0, needs[s])) & self.top_bits:
-                        barred |= 1 << s
-            anywhere = reduce(or_, amounts, 0)
-            self._taken[id(demands)] = Taken(demands, amounts, needs, anywhere, barred)
+            held = zip(self.holder_at, demands, strict=True)
+            needs = [holder.contested and holder.mask(d.needs) for holder, d in held]
+            self._taken[id(demands)] = Taken(demands, amounts, needs, reduce(or_, amounts, 0))
         return self._taken[id(demands)]
 
     def finish(self, s: int, load: int) -> int:
