@@ -79,9 +79,10 @@ def test_each_method_can_be_chosen(xlsched, tmp_path, method):
     assert len(ran.booked) == 3
 
 
-def test_text_stays_text(xlsched, tmp_path):
+@pytest.mark.parametrize("odd", ["00123", "5%s {0} @#"])
+def test_text_stays_text(xlsched, tmp_path, odd):
     sheets = small()
-    typed = ("=1+1", "00123", "1-2", "_x0041_ <b>&")
+    typed = ("=1+1", odd, "1-2", "_x0041_ <b>&")
     for row, text in zip(sheets["Pacientes"][1:], typed, strict=True):
         row[0] = row[2] = text
     write(tmp_path / "0.xlsx", sheets)

@@ -3,7 +3,7 @@
 import os
 import random
 from dataclasses import replace
-from itertools import combinations, permutations, product
+from itertools import combinations, compress, permutations, product
 
 import pytest
 
@@ -133,6 +133,23 @@ def test_the_sessions_are_the_best_possible_in_a_small_week(seed):
     cases = table(week)
     every = brute.tables(week, [row.patient for row in cases])
     assert session_goals(week, cases) == min(session_goals(week, other) for other in every)
+
+
+@pytest.mark.parametrize("overtime", [0, 30])
+def test_two_full_sessions_of_many_short_cases_put_the_most_urgent_first(overtime):
+    for seed in range(10):
+        rng = random.Random(seed)
+        minutes = [rng.randint(11, 90) for _ in range(15)]
+        total = sum(minutes)
+        first = sum(rng.sample(minutes, 7))
+        days = [
+            session(1, 0, minutes=first, overtime=overtime),
+            session(2, 1, minutes=total - first),
+        ]
+        week = small_week([patient(n, length) for n, length in enumerate(minutes)], days)
+        splits = product("12", repeat=len(minutes))
+        best = next(s for s in splits if sum(compress(minutes, map("1".__eq__, s))) == first)
+        assert sessions(week) == dict(zip(map(str, range(15)), best, strict=True)), seed
 
 
 @pytest.mark.parametrize("seed", SEEDS)
