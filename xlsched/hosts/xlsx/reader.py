@@ -251,7 +251,7 @@ class XlsxReader:
             return
         with self._open(self._parts[name]) as stream:
             rest = b""
-            while chunk := stream.read(_CHUNK):
+            while chunk := stream.read(_LONGEST_ROW):
                 *whole, rest = (rest[-_LONGEST_ROW:] + chunk).split(b"</row>")
                 rows += sum(b"</v>" in row or b"</t>" in row for row in whole)
                 refuse_too_many_rows(sheet, name, rows)
