@@ -35,7 +35,7 @@ def test_strict_priority_is_found_and_proven():
 def test_so_it_is_where_too_many_cases_are_open_for_bin_completion(few_patterns, monkeypatch):
     monkeypatch.setattr(admission, "COMPLETION_STEPS", 0)
     monkeypatch.setattr(search, "FEW_PATTERNS", few_patterns)
-    assert_optimal(range(400))
+    assert_optimal(range(1000))
 
 
 @pytest.mark.parametrize("tactics", [["cover"], ["branching"], ["diving", "branching"], ["milp"]])
