@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from xlsched.planning.problem import Need, Problem, Rule, bits, whatever_the_requests
+from xlsched.planning.problem import Need, Problem, Rule, as_mask, bits, whatever_the_requests
 
 Takes = Mapping[int, tuple[int, ...]]
 ANSWERS_KEPT = 50_000
@@ -22,7 +22,7 @@ class Contest:
 
     def __init__(self, problem: Problem, rule: Rule, sessions: Sequence[int]) -> None:
         self.rule, self.sessions = rule, sessions
-        self.assets = sum(1 << a for a, asset in enumerate(problem.assets) if asset.rule is rule)
+        self.assets = as_mask([asset.rule is rule for asset in problem.assets])
         self._capacity = [limit.capacity for limit in problem.limits]
         self._takes = [
             [

@@ -13,6 +13,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 from functools import lru_cache, wraps
+from itertools import compress, count
 from typing import NamedTuple, TypeVar
 
 T = TypeVar("T")
@@ -191,6 +192,10 @@ def bits(mask: int) -> Iterator[int]:
         lowest = mask & -mask
         yield lowest
         mask ^= lowest
+
+
+def as_mask(flags: Iterable[bool]) -> int:
+    return sum([1 << place for place in compress(count(), flags)])
 
 
 @lru_cache(maxsize=1 << 12)

@@ -5,7 +5,6 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache, reduce
-from itertools import compress, count
 from operator import and_, attrgetter
 from typing import Any, NamedTuple
 
@@ -31,6 +30,7 @@ from xlsched.planning.problem import (
     Request,
     Rule,
     Slot,
+    as_mask,
     bits,
     places,
 )
@@ -153,7 +153,7 @@ class Barriers:
         for rule, (asks, grants) in ELIGIBILITY.items():
             known = self._granted[rule]
             if (asked := asks(week, patient)) not in known:
-                known[asked] = _as_mask([grants(week, asked, s) for s in self._sessions])
+                known[asked] = as_mask([grants(week, asked, s) for s in self._sessions])
             masks[rule] = known[asked]
         return masks
 
@@ -272,10 +272,10 @@ class Rules:
                 self.free_slots[span.session.id].append(place)
         self._barriers = Barriers(week, [span.session for span in self.spans])
         # Sets of slots, as masks.
-        self._free = _as_mask([span.holder is None for span in self.spans])
-        self._first = _as_mask([span.comes_first for span in self.spans])
+        self._free = as_mask([span.holder is None for span in self.spans])
+        self._first = as_mask([span.comes_first for span in self.spans])
         self._within = cache(self._slots_within)
-        self._as_long_as = cache(lambda least: _as_mask([least <= s.limit for s in self.slots]))
+        self._as_long_as = cache(lambda least: as_mask([least <= s.limit for s in self.slots]))
         self._by_kind: dict[int, tuple[int, tuple[Demand, ...]]] = {}
         self._kinds: dict[Hashable, int] = {}
         self._kind_of: dict[Hashable, int] = {}
@@ -368,8 +368,8 @@ class Rules:
 
     def _slots_within(self, sessions: frozenset[str] | None) -> int:
         if sessions is None:
-            return _as_mask([not self.week.has_passed(span.session.day) for span in self.spans])
-        return _as_mask([span.session.id in sessions for span in self.spans])
+            return as_mask([not self.week.has_passed(span.session.day) for span in self.spans])
+        return as_mask([span.session.id in sessions for span in self.spans])
 
     def _keeping_promises(self, patient: Patient) -> int:
         slots = 1 << self._own_slot[patient.id] if patient.id in self._own_slot else self._free
@@ -377,7 +377,7 @@ class Rules:
             slots &= self._first
         if crew := self.crews.get(patient.id):
             team, leads = self.mask(crew.team), self.leads(patient)
-            slots &= _as_mask([not team & ~own and leads & own > 0 for own in self.on_duty])
+            slots &= as_mask([not team & ~own and leads & own > 0 for own in self.on_duty])
         return slots
 
     # What a case takes.
@@ -516,7 +516,3 @@ class Rules:
 @lru_cache(maxsize=20_000)
 def _as_needs(leads: int, on_duty: int, team: int, fixed: int) -> frozenset[Need]:
     return frozenset([Need(leads), Need(on_duty, team), *map(Need, bits(fixed))])
-
-
-def _as_mask(flags: Iterable[bool]) -> int:
-    return sum([1 << place for place in compress(count(), flags)])

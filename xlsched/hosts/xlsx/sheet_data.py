@@ -28,10 +28,10 @@ _NUMBER = "><v>%s</v></c>"
 class SheetData:
     """The `formats` that the pages use are known first, and their numbers in the workbook later."""
 
-    def __init__(self, pages: Iterable[Page], epoch: dt.datetime) -> None:
+    def __init__(self, pages: Sequence[Page], epoch: dt.datetime) -> None:
         self._epoch = epoch
         self.formats: dict[CellFormat, int] = {}
-        self._places: dict[object, int] = {}  # the same, as hashing a style takes long
+        self._places: dict[object, int] = {}  # the same by id, as hashing a style takes long
         self._rows = {page.name: list(self._rows_of(page)) for page in pages}
 
     def numbered(self, numbers: Sequence[int]) -> dict[str, bytes]:

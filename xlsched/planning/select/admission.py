@@ -5,7 +5,7 @@ from functools import cache, cached_property
 from random import Random
 from typing import TYPE_CHECKING
 
-from xlsched.planning.problem import Problem, Table, mask_of, places
+from xlsched.planning.problem import Problem, Table, as_mask, mask_of, places
 from xlsched.planning.schedule import Schedule
 from xlsched.planning.select.budget import Budget
 from xlsched.planning.select.completion import Completion
@@ -29,8 +29,8 @@ class Admission:
         self._problem, self._empty = problem, Schedule(problem)
         # A list begins with few cases, so what was too wide at the end of another says nothing.
         self._too_wide = set[int]() if learning else self._lessons.too_wide
-        regular = list(enumerate(slot.regular for slot in problem.slots))
-        self._shorter_than = cache(lambda least: sum([1 << s for s, m in regular if m < least]))
+        regular = [slot.regular for slot in problem.slots]
+        self._shorter_than = cache(lambda least: as_mask([own < least for own in regular]))
         self.restart()
 
     def restart(self) -> None:

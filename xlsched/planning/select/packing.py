@@ -276,9 +276,9 @@ class Node:
         return replace(self, eligible=eligible)
 
 
-def _incidence(masks: Sequence[int], places: Sequence[int]) -> Floats:
-    """Masks by places: whether each has that bit."""
-    width = max([*places, *map(int.bit_length, masks)], default=0) // 8 + 1
+def _incidence(masks: Sequence[int], columns: Sequence[int]) -> Floats:
+    """Masks by the places in `columns`: whether each has that bit."""
+    width = max([*columns, *map(int.bit_length, masks)], default=0) // 8 + 1
     packed = np.frombuffer(b"".join([mask.to_bytes(width, "little") for mask in masks]), np.uint8)
     flags = np.unpackbits(packed.reshape(len(masks), width), axis=1, bitorder="little")
-    return flags[:, list(places)].astype(float)
+    return flags[:, list(columns)].astype(float)
