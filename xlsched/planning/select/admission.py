@@ -37,7 +37,8 @@ class Admission:
         self.schedule = self._empty.copy()
         self.closed = ClosedSlots(self._problem)
         self._fixed = self._empty.copy()  # the admitted who have only one slot left
-        self._with_fixed = self._contested_by_fixed = 0  # slots, as masks
+        self._fixed_use = 0  # their amounts
+        self._near_fixed = 0  # their slots, and those that compete with these for assets, as a mask
         self._options: dict[int, int] = {}  # of each request, the slots not ruled out, as a mask
 
     @cached_property
@@ -95,24 +96,19 @@ class Admission:
             self._options[r] = self._narrow(r, requests[r].slots)
             if self._options[r].bit_count() == 1:
                 self._fixed.apply({r: (s := self.schedule.slot_of[r])})
-                self._with_fixed |= 1 << s
+                self._fixed_use += self._usage.taken(r).amounts[s]
+                self._near_fixed |= 1 << s
                 for contest in self._fixed.contests[self._problem.slots[s].session]:
                     for session in contest.sessions:
-                        self._contested_by_fixed |= mask_of(tuple(self._fixed.slots_of[session]))
+                        self._near_fixed |= mask_of(tuple(self._fixed.slots_of[session]))
 
     def _narrow(self, r: int, slots: tuple[int, ...]) -> int:
-        """Those that the fixed cases leave open."""
-        fixed, taken, request = self._fixed, self._usage.taken(r), self._problem.requests[r]
-        mask = mask_of(slots)
-        disputed = self._contested_by_fixed | self._shorter_than(request.minutes)
-        for s in places(mask if taken.anywhere else mask & (self._with_fixed | disputed)):
-            if (
-                fixed.load[s] + request.minutes > self._problem.slots[s].limit
-                or any(n > fixed.spare[limit] for limit, n in request.demands[s].amounts)
-                or (disputed >> s & 1 and not fixed.allows({r: s}))
-            ):
-                mask ^= 1 << s
-        return mask
+        """Those that the fixed cases leave open. `Schedule` is asked only where it might object."""
+        mask = doubtful = mask_of(slots)
+        amounts = self._usage.taken(r).anywhere
+        if not (amounts and self._usage.exceeded(self._fixed_use + amounts)):
+            doubtful &= self._near_fixed | self._shorter_than(self._problem.requests[r].minutes)
+        return mask - sum([1 << s for s in places(doubtful) if not self._fixed.allows({r: s})])
 
     def _place(
         self,
