@@ -31,6 +31,9 @@ SHARES = {"cover": 1.0, "diving": 2.5, "branching": 1.0, "milp": 1.0}
 FAVOUR = 3
 DIVING_PATIENCE, DEAD_END_PATIENCE = 2_000_000, 3  # either halves its share
 HANDY_PATTERNS = 15_000  # with more, exact cover gets less than its share
+# Exact cover seldom settles more slots than these, nor HiGHS more than `MILP_CHOICES`.
+# Beyond them a share falls with a power of the size, but not to nothing: they may be the only way.
+HANDY_SLOTS, FALL_OFF, LEAST_SHARE = 10, 4, 1 / 16
 # A turn grows by so much of what the tactic has had: by far more, if it must start anew each time.
 GROWTH, GROWTH_IF_ANEW = 0.5, 6
 MILP_STEPS, MILP_CHOICES = 200, 400  # for each case and slot, where they are up to so many
@@ -54,6 +57,8 @@ class Search:
         self.bound: Bound | None = None  # the best found for the whole packing
         self.tree: Tree | None = None
         self._spent = dict.fromkeys(SHARES, 0.0)
+        slots = sum(map(len, packing.slots_of))
+        self._oversize = {"cover": slots / HANDY_SLOTS, "milp": self._choices / MILP_CHOICES}
         self._cover: Cover | None = None
 
     def run(self, budget: Budget) -> Table | None:
@@ -122,20 +127,20 @@ class Search:
     def _turn(self, name: str) -> float:
         first = FIRST_TURN * SHARES[name]
         if name == "milp":
-            first = MILP_STEPS * self._choices * max(1, self._choices / MILP_CHOICES)
+            first = MILP_STEPS * self._choices * max(1, self._oversize[name])
         anew = name == "milp" or (name == "cover" and not self._cover)
         return first + (GROWTH_IF_ANEW if anew else GROWTH) * self._spent[name]
 
     def _share(self, name: str, tree: Tree) -> float:
-        """The longer that diving finds no table, and the more dead ends that branching meets, the
-        less the fractions that diving follows are to be trusted.
-        """
+        oversize = max(1.0, self._oversize.get(name, 1))
+        share = SHARES[name] * max(LEAST_SHARE, 1 / oversize**FALL_OFF)
         if name == "diving":
+            # The longer it fails, and the more dead ends, the less its fractions are to be trusted.
             doubt = self._spent[name] / DIVING_PATIENCE + tree.dead_ends / DEAD_END_PATIENCE
-            return SHARES[name] / (1 + doubt)
+            return share / (1 + doubt)
         if name == "cover" and self._cover:
-            return SHARES[name] * min(4, HANDY_PATTERNS / (1 + self._cover.patterns))
-        return SHARES[name] * (FAVOUR if name == self._lessons.favourite else 1)
+            return share * min(4, HANDY_PATTERNS / (1 + self._cover.patterns))
+        return share * (FAVOUR if name == self._lessons.favourite else 1)
 
     def _by_cover(self, relaxation: Relaxation, budget: Budget) -> Table | None:
         try:
