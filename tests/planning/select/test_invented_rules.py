@@ -7,12 +7,15 @@ import pytest
 
 from tests.planning.invented import can_fit, is_table, optimum, random_problem
 from xlsched.planning.control import Control
-from xlsched.planning.problem import Request
+from xlsched.planning.problem import Request, mask_of
 from xlsched.planning.schedule import Schedule
-from xlsched.planning.select import admission, fit, search, select, tree
+from xlsched.planning.select import admission, fit, pricing, search, select, tree
 from xlsched.planning.select.budget import Budget, OutOfWork
 from xlsched.planning.select.dominance import ClosedSlots
 from xlsched.planning.select.lessons import Lessons
+from xlsched.planning.select.master import Master
+from xlsched.planning.select.packing import Packing
+from xlsched.planning.select.usage import Usage
 
 # About one seed in a hundred has a refusal that no single bound proves.
 NEED_BRANCHING = (74, 242, 390, 436, 490, 577, 862, 1109)
@@ -47,6 +50,25 @@ def test_the_exact_tactics_are_right_without_the_quick_ones(tactics, monkeypatch
     monkeypatch.setattr(tree, "FIRST_PATIENCE", 1)
     monkeypatch.setattr(search, "SHARES", {name: search.SHARES[name] for name in tactics})
     assert_optimal(range(2000, 2150), sessions=5, requests=9)
+
+
+def refuted_by_column_generation(problem):
+    options = {r: mask_of(request.slots) for r, request in enumerate(problem.requests)}
+    packing = Packing(Usage(problem), Schedule(problem), options)
+    budget = Budget(Control(), float("inf"))
+    minutes = pricing.Bound.by_minutes(packing.root(), budget)
+    return Master(packing, []).relax(minutes, budget).impossible
+
+
+def test_column_generation_loses_no_proof_to_the_choices_of_assets_that_it_skips(monkeypatch):
+    problems = [random_problem(Random(seed), requests=5) for seed in range(300)]
+    problems = [p for p in problems if all(request.slots for request in p.requests)]
+    refuted = [refuted_by_column_generation(problem) for problem in problems]
+    assert any(refuted) and not all(refuted)
+    monkeypatch.setattr(pricing, "USUAL_MODES", 0)
+    for problem, expected in zip(problems, refuted, strict=True):
+        assert refuted_by_column_generation(problem) == expected
+        assert not (expected and can_fit(problem, range(5)))
 
 
 def test_fit_is_right_from_any_hint():

@@ -63,6 +63,7 @@ class Master:
         node = minutes.node
         supply = self._restrict_to(node)
         best, centre = minutes, self._duals_of(minutes, 1)
+        stalled = False  # with a case left out, and neither a new pattern nor a proof
         while True:
             cost, values, duals = self._lp.solve(budget)
             placed, duals = values[: self._cases].max() < TOLERANCE, duals + self._costs
@@ -74,7 +75,7 @@ class Master:
             for smoothing in (SMOOTHING, 0) if self._thrifty else (0,):
                 trial = smoothing * centre + (1 - smoothing) * duals
                 prices, rows = trial[: self._cases], trial[self._slots.stop :]
-                bound, scale = Bound.near(node, prices, rows, trial[self._slots], budget)
+                bound, scale = Bound.near(node, prices, rows, trial[self._slots], budget, stalled)
                 if bound.gap < 0:
                     return Relaxation([minutes, bound], {}, self)
                 if (found := self._duals_of(bound, scale)) @ supply < centre @ supply:
@@ -82,10 +83,12 @@ class Master:
                 if self._add(bound.best_patterns(MODES_A_KIND), duals):
                     break
             else:
-                if placed or self._fines.max() > HIGHEST_FINE:
+                if placed or (stalled and self._fines.max() > HIGHEST_FINE):
                     break
-                self._fines *= 4
-                self._lp.set_first_costs(self._fines)
+                if stalled:  # Thorough pricing did not help either.
+                    self._fines *= 4
+                    self._lp.set_first_costs(self._fines)
+                stalled = True
         shares: dict[Pattern, float] = defaultdict(float)
         for column in np.flatnonzero(values[self._cases :] > TOLERANCE).tolist():
             if (pattern := node.trimmed(self.patterns[column])).cases:

@@ -19,7 +19,7 @@ from xlsched.planning.select.packing import Flags, Floats, Ints, Node, Pattern
 Worths = NDArray[np.int32]
 MOST_WORTH = 1 << 28  # of all the cases together, so that the knapsacks fit in 32 bits
 MOST_PRICED = 12  # assets of one shape; any cheaper ones count as free
-MOST_MODES = 150  # of one shape; one more stands for all the dearer
+USUAL_MODES, MOST_MODES = 150, 1024  # of one shape; one more stands for all the dearer
 MOST_CELLS_KEPT = 400_000  # beyond it, the few knapsacks to be traced are solved again
 SUBSETS = (np.arange(1 << MOST_PRICED)[:, None] >> np.arange(MOST_PRICED) & 1).astype(float)
 
@@ -28,10 +28,18 @@ class Bound:
     """A mode is a shape with a choice of the assets that have a price."""
 
     def __init__(
-        self, node: Node, prices: Ints, duals: Ints, budget: Budget, floor: Ints | None = None
+        self,
+        node: Node,
+        prices: Ints,
+        duals: Ints,
+        budget: Budget,
+        floor: Ints | None = None,
+        thorough: bool = False,
     ) -> None:
-        """`floor` saves work: by kind, modes that cannot be worth so much are not told apart."""
-        self.node, self.duals, self._budget = node, duals, budget
+        """`floor` saves work: by kind, modes that cannot be worth so much are not told apart.
+        A `thorough` bound tells more of the dear ones apart, and so may be tighter.
+        """
+        self.node, self.duals, self._budget, self._thorough = node, duals, budget, thorough
         packing = self.packing = node.packing
         self.prices = prices * node.waiting
         if self.prices.sum() > 2 * MOST_WORTH or min(prices.min(), duals.min(initial=0)) < 0:
@@ -53,13 +61,19 @@ class Bound:
 
     @classmethod
     def near(
-        cls, node: Node, prices: Floats, duals: Floats, floor: Floats, budget: Budget
+        cls,
+        node: Node,
+        prices: Floats,
+        duals: Floats,
+        floor: Floats,
+        budget: Budget,
+        thorough: bool = False,
     ) -> tuple["Bound", float]:
         """From a linear program's answer, scaled up and rounded. Also returns the scale."""
         scale = MOST_WORTH / max(prices.sum(), duals.max(initial=1), floor.max())
         whole = [(values * scale).astype(np.int64) for values in (prices, duals, floor)]
         # The extra unit gets cases of no price into the patterns that have room for them.
-        return cls(node, whole[0] + 1, whole[1], budget, whole[2]), scale
+        return cls(node, whole[0] + 1, whole[1], budget, whole[2], thorough), scale
 
     @classmethod
     def by_minutes(cls, node: Node, budget: Budget) -> "Bound":
@@ -82,7 +96,7 @@ class Bound:
         """The same prices and duals, for some of the cases."""
         node = replace(self.node, waiting=waiting, eligible=self.node.eligible & waiting[:, None])
         floor = self.slot_duals - max(0, self.gap + self.prices[~waiting].sum()) - 1
-        return Bound(node, self.prices, self.duals, budget, floor)
+        return Bound(node, self.prices, self.duals, budget, floor, self._thorough)
 
     def _solve(self) -> None:
         self.kind, self.room = self.packing.kind[self.shape], self.packing.room[self.shape]
@@ -98,7 +112,7 @@ class Bound:
     def _add_modes(self, floor: Ints) -> None:
         """The first modes, which hold every asset, are left to stand for the subsets not listed."""
         shapes, costs, allowed = [self.shape], [self.cost], [self.allowed]
-        count = len(self.shape)
+        count, most = len(self.shape), MOST_MODES if self._thorough else USUAL_MODES
         for shape, assets in self.packing.assets.items():
             if not self.node.free[kind := self.kind.item(shape)]:
                 continue
@@ -111,7 +125,7 @@ class Bound:
             # Exact, as it is far below 2^53.
             cost = (subsets @ price[priced].astype(float)).astype(np.int64) + always
             useful = np.flatnonzero(cost[:-1] < self.worth[shape] - floor[kind])
-            listed = useful[np.argsort(cost[useful], kind="stable")[:MOST_MODES]]
+            listed = useful[np.argsort(cost[useful], kind="stable")[:most]]
             self.cost[shape] = np.delete(cost, listed).min()
             if not len(listed):
                 continue
