@@ -1,6 +1,6 @@
 """A linear program in HiGHS that grows by columns. Its answers are only ever advice."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NewType
 
 import numpy as np
 
@@ -18,6 +18,8 @@ OPTIONS = {
 }
 PRIMAL, DUAL = 4, 1
 
+Basis = NewType("Basis", object)  # HiGHS's own
+
 
 class Solution(NamedTuple):
     cost: float
@@ -33,6 +35,7 @@ class LinearProgram:
 
         self._cut_short = highspy.HighsModelStatus.kIterationLimit
         self._error = highspy.HighsStatus.kError
+        self._at_zero = highspy.HighsBasisStatus.kLower
         self._rows, self._columns = len(supply), 0
         highs: Any = highspy.Highs()  # its type hints lack some of its methods
         for option, value in OPTIONS.items():
@@ -64,6 +67,16 @@ class LinearProgram:
 
     def set_most(self, columns: Ints, most: Floats) -> None:
         self._highs.changeColsBounds(len(most), columns, np.zeros(len(most)), most)
+
+    def basis(self) -> Basis:
+        return Basis(self._highs.getBasis())
+
+    def start_from(self, basis: Basis) -> None:
+        """The columns added since it was taken start at zero."""
+        earlier: Any = basis
+        known = earlier.col_status
+        earlier.col_status = known + [self._at_zero] * (self._columns - len(known))
+        self._highs.setBasis(earlier)
 
     def reduced_costs(self) -> Floats:
         return np.array(self._highs.getSolution().col_dual)

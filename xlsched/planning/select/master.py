@@ -51,9 +51,9 @@ class Master:
         self.patterns: list[Pattern] = []
         self._known: set[Pattern] = set()
         self._holds, self._usable = np.zeros((0, self._cases), bool), np.zeros(0, bool)
-        self._lp = LinearProgram(self._costs)
+        self.lp = LinearProgram(self._costs)
         self._fines = FIRST_FINE * (packing.size + packing.size.mean() + 1)
-        self._lp.add_columns(self._fines, -np.eye(self._cases, len(self._costs)))
+        self.lp.add_columns(self._fines, -np.eye(self._cases, len(self._costs)))
         self._add(patterns)
 
     def relax(self, minutes: Bound, budget: Budget) -> Relaxation:
@@ -65,7 +65,7 @@ class Master:
         best, centre = minutes, self._duals_of(minutes, 1)
         stalled = False  # with a case left out, and neither a new pattern nor a proof
         while True:
-            cost, values, duals = self._lp.solve(budget)
+            cost, values, duals = self.lp.solve(budget)
             placed, duals = values[: self._cases].max() < TOLERANCE, duals + self._costs
             spared, most_spared = self._costs @ supply - cost, centre @ supply
             if placed and (
@@ -87,7 +87,7 @@ class Master:
                     break
                 if stalled:  # Thorough pricing did not help either.
                     self._fines *= 4
-                    self._lp.set_first_costs(self._fines)
+                    self.lp.set_first_costs(self._fines)
                 stalled = True
         shares: dict[Pattern, float] = defaultdict(float)
         for column in np.flatnonzero(values[self._cases :] > TOLERANCE).tolist():
@@ -108,7 +108,7 @@ class Master:
 
     def cheapest(self, count: int) -> list[Pattern]:
         """The patterns of the last solution, and those nearest to joining it."""
-        costs = self._lp.reduced_costs()[self._cases :]
+        costs = self.lp.reduced_costs()[self._cases :]
         return [self.patterns[p] for p in np.argsort(costs, kind="stable")[:count].tolist()]
 
     def _duals_of(self, bound: Bound, scale: float) -> Floats:
@@ -117,11 +117,11 @@ class Master:
 
     def _restrict_to(self, node: Node) -> Floats:
         supply: Floats = np.concatenate([-1.0 * node.waiting, node.free, node.spare])
-        self._lp.set_supply(supply)
+        self.lp.set_supply(supply)
         kinds = [pattern.kind for pattern in self.patterns]
         usable = np.count_nonzero(self._holds & node.waiting & ~node.eligible.T[kinds], axis=1) == 0
         changed = np.flatnonzero(usable != self._usable)
-        self._lp.set_most(changed + self._cases, np.where(usable[changed], np.inf, 0))
+        self.lp.set_most(changed + self._cases, np.where(usable[changed], np.inf, 0))
         self._usable = usable
         return supply
 
@@ -137,7 +137,7 @@ class Master:
             gains = np.flatnonzero(columns @ duals < -10 * TOLERANCE)
             new, columns = [new[place] for place in gains.tolist()], columns[gains]
         if new:
-            self._lp.add_columns(columns @ self._costs, columns)
+            self.lp.add_columns(columns @ self._costs, columns)
             self.patterns += new
             self._known.update(new)
             self._holds = np.vstack([self._holds, columns[:, : self._cases] < 0])

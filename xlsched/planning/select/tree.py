@@ -11,6 +11,7 @@ import numpy as np
 from xlsched.planning.problem import Table
 from xlsched.planning.select.budget import Budget
 from xlsched.planning.select.cover import Cover
+from xlsched.planning.select.linear import Basis
 from xlsched.planning.select.local_search import LocalSearch
 from xlsched.planning.select.master import Master, Relaxation
 from xlsched.planning.select.packing import Flags, Floats, Node, Pattern
@@ -23,6 +24,7 @@ DEAR = 1.01  # times the usual price of a minute
 REPAIR_STEPS = 22_500
 FIRST_PATIENCE, PATIENCE_GROWTH = 20.0, 1.3  # in nodes, before branching starts anew
 NEGLIGIBLE = 1e-4
+FIRST_COLUMNS = 8  # for each case: the root's cheapest, which branching starts with
 MOST_LEAVES = 16  # whose bounds are kept
 
 # The bounds that refute every leaf of a subtree. None if they are too many, or one has no bound.
@@ -33,6 +35,7 @@ Leaves = tuple[Bound, ...] | None
 class _Branch:
     case: int
     halves: list[Flags]  # the kinds of each half not yet refuted; the first is being tried
+    basis: Basis  # of the node that was split
     reasons: set[int] = field(default_factory=set)  # the earlier branches that the other failed for
     leaves: Leaves = ()  # of that failure
 
@@ -43,6 +46,7 @@ class Tree:
         self.root, self._packing, self._rng = root, root.node.packing, rng
         self.blame = np.array(blame)
         self._path: list[tuple[Relaxation, list[list[Pattern]]]] = []  # untried moves, best last
+        self._columns = [*root.shares, *root.master.cheapest(FIRST_COLUMNS * len(blame))]
         self._plain: Master | None = None
         self._branches: list[_Branch] = []
         self._nodes, self._patience = 0, FIRST_PATIENCE
@@ -113,7 +117,7 @@ class Tree:
         often.
         """
         # If the program is not thrifty, a proof prices only the cases at fault.
-        self._plain = self._plain or Master(self._packing, self.root.shares, thrifty=False)
+        self._plain = self._plain or Master(self._packing, self._columns, thrifty=False)
         path = self._branches
         while True:
             self._nodes += 1
@@ -135,6 +139,8 @@ class Tree:
             self.dead_ends += 1
             if not self._backjump(path, proof):
                 return None
+            # The other half is far fewer pivots from its parent than from a dead end.
+            self._plain.lp.start_from(path[-1].basis)
 
     def _settle(self, relaxation: Relaxation, budget: Budget) -> Table | _Branch | None:
         rounded = relaxation.rounded()
@@ -157,7 +163,7 @@ class Tree:
         case, kind = divmod(int(score.argmax()), score.shape[1])
         there = np.arange(score.shape[1]) == kind
         halves = [there, ~there] if share[case, kind] > 0.3 else [~there, there]
-        return _Branch(case, halves) if score[case, kind] else None
+        return _Branch(case, halves, relaxation.master.lp.basis()) if score[case, kind] else None
 
     def _backjump(self, path: list[_Branch], proof: Bound | None) -> bool:
         """Goes back to the last branch on a culprit: the later ones had no part in the failure."""
