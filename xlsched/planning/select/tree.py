@@ -24,7 +24,6 @@ DEAR = 1.01  # times the usual price of a minute
 REPAIR_STEPS = 22_500
 FIRST_PATIENCE, PATIENCE_GROWTH = 20.0, 1.3  # in nodes, before branching starts anew
 NEGLIGIBLE = 1e-4
-FIRST_COLUMNS = 8  # for each case: the root's cheapest, which branching starts with
 MOST_LEAVES = 16  # whose bounds are kept
 
 # The bounds that refute every leaf of a subtree. None if they are too many, or one has no bound.
@@ -46,7 +45,6 @@ class Tree:
         self.root, self._packing, self._rng = root, root.node.packing, rng
         self.blame = np.array(blame)
         self._path: list[tuple[Relaxation, list[list[Pattern]]]] = []  # untried moves, best last
-        self._columns = [*root.shares, *root.master.cheapest(FIRST_COLUMNS * len(blame))]
         self._plain: Master | None = None
         self._branches: list[_Branch] = []
         self._nodes, self._patience = 0, FIRST_PATIENCE
@@ -117,7 +115,7 @@ class Tree:
         often.
         """
         # If the program is not thrifty, a proof prices only the cases at fault.
-        self._plain = self._plain or Master(self._packing, self._columns, thrifty=False)
+        self._plain = self._plain or Master(self._packing, self.root.shares, thrifty=False)
         path = self._branches
         while True:
             self._nodes += 1
