@@ -22,6 +22,7 @@ from xlsched.planning.explain import what_if
 from xlsched.planning.planner import plan_week
 from xlsched.planning.rules import formulate
 from xlsched.planning.select import admission, dominance, search, select, tree, warm_start
+from xlsched.planning.select.linear import LinearProgram
 
 MOST_WORK, MOST_IF_LARGE = 4000, 40_000  # for one week
 
@@ -60,6 +61,7 @@ WITHOUT = {
     "assignment bound": patch.object(search, "assignment_bound", lambda *_: None),
     "second local search": patch.object(search, "LOCAL_STEPS", 0),
     "repair": patch.object(tree, "REPAIR_STEPS", 0),
+    "parent's basis": patch.object(LinearProgram, "start_from", lambda *_: None),
     **{name: without_turns(name) for name in search.SHARES},
 }
 
