@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from tests.benchmarks.scenarios import services
 from tests.planning import whole_weeks as brute
 from tests.weeks import patient, real_week, session, small_week
 from xlsched.domain.notices import Subject
@@ -12,6 +13,7 @@ from xlsched.domain.resources import Resource, ResourceKind, Stay
 from xlsched.domain.week import Block, Hours, PatientStatus
 from xlsched.planning.control import Control
 from xlsched.planning.explain import suggestions as suggesting
+from xlsched.planning.explain import what_if
 from xlsched.planning.explain.suggestions import find_suggestions
 from xlsched.planning.planner import plan_week
 
@@ -78,6 +80,21 @@ def test_whoever_would_be_pushed_out_is_named():
     assert left.suggestion == (
         "Entra con 10 min de sobrepaso en la jornada 1 (lunes mañana, Pabellón 1). "
         "Saldrían de la tabla los pacientes 3 y 4."
+    )
+
+
+def test_so_they_are_where_two_full_rooms_share_surgeons():
+    [(_, week)] = services(741, sizes=[(300, 2, 1)])
+    assert any(displaced.patients for _, displaced in apply_each(week).values())
+
+
+def test_a_list_that_is_not_proven_is_given_as_doubtful(monkeypatch):
+    monkeypatch.setattr(what_if, "WORK_FOR_REPLANS", 0)
+    monkeypatch.setattr(what_if, "LEAST_REPLAN_WORK", 0)
+    listed = [patient(1, 170), patient(2, 140), patient(3, 65), patient(4, 65)]
+    [left] = left_out(listed, [session(1)])
+    assert left.suggestion.endswith(
+        "Podrían salir de la tabla los pacientes 3 y 4; no se alcanzó a comprobar."
     )
 
 

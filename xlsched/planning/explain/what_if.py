@@ -23,7 +23,8 @@ SEARCH_EFFORT = 35  # on finding a table
 # Among so many, that effort settles little that a short local search does not.
 MANY_PATIENTS, LOCAL_SEARCH_EFFORT = 40, 2  # for each so many
 PROOF_EFFORT = 50  # on proving that somebody above the patient would not take the change first
-REPLAN_EFFORT, REPLAN_WORK = 100, 250  # on each patient below the newcomer, and on them all
+# On finding whom the changes displace: for them all, and for each one once that is spent.
+WORK_FOR_REPLANS, LEAST_REPLAN_WORK = 1000, 250
 WORK_PER_REQUEST, WORK_PER_CASE_BUILT = 0.005, 0.03
 OVERDRAFT = 25  # so that a change that has room for the patient is checked to the end
 OF_A_KIND = 6  # of identical patients left out, so many are given their turn again
@@ -66,6 +67,7 @@ class WhatIf:
         self._displaced: dict[tuple[Change, str], Displaced] = {}
         self.work: float = 0  # what may still be spent on the step in hand
         self.spent: float = 0
+        self.work_for_replans: float = WORK_FOR_REPLANS
         self.refused_by_search = False  # and not by the flow, in any trial so far
 
     def spend(self, work: float) -> None:
@@ -217,7 +219,10 @@ class Trial:
         problem, hint = part.problem(self._change, listed)
         hint |= {r: witness[other] for r, other in enumerate(listed) if other in witness}
         lessons = what_if.lessons[part].about(listed)
-        after = select(problem, what_if.control, hint, REPLAN_EFFORT, REPLAN_WORK, lessons)
+        work = max(what_if.work_for_replans, LEAST_REPLAN_WORK)
+        # One patient may take it all: passing over one who fits makes the rest of the list wrong.
+        after = select(problem, what_if.control, hint, effort=work, budget=work, lessons=lessons)
+        what_if.work_for_replans -= after.work
         inside = {listed[r] for r in after.slot_of}
         proven = not after.undecided and inside.isdisjoint(what_if.last_of_kind)
         return Displaced(tuple(other for other in below if other not in inside), proven)
