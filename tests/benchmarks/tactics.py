@@ -71,8 +71,8 @@ def suggestions(weeks):
     work = []
 
     def counted(solve):
-        def solve_and_count(*arguments):
-            answer = solve(*arguments)
+        def solve_and_count(*arguments, **named):
+            answer = solve(*arguments, **named)
             work.append(answer.work)
             return answer
 
