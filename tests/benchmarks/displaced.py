@@ -21,9 +21,8 @@ from xlsched.planning.planner import operated, plan_week
 COLUMNS = ("weeks", "suggestions", "given as doubtful", "wrong among those", "false")
 
 
-def tally(week):
+def tally(week, plan):
     """The counts of one week, and the seconds that its suggestions take."""
-    plan = plan_week(week, Control(), explain=False)
     week, before = following(week, plan), {case.patient for case in plan.cases}
     began = time.perf_counter()
     found = {p: one for p, one in find_suggestions(week, plan, Control()).items() if one}
@@ -42,9 +41,10 @@ def tally(week):
 def tallies(weeks):
     for _, week in weeks:
         try:
-            yield tally(week)
+            plan = plan_week(week, Control(), explain=False)
         except UserError:  # Random pins cannot always hold.
             continue
+        yield tally(week, plan)
 
 
 def main():
