@@ -19,9 +19,10 @@ class Effort(NamedTuple):
     budget: float  # for them all
 
 
-THOROUGH = Effort(50, 500, 1500)
-CAREFUL = Effort(2, 60, 150)
-QUICK = Effort(1.1, 3, 10)
+# One patient may take all the work: passing over one who fits changes the rest of the week.
+THOROUGH = Effort(50, 1500, 1500)
+CAREFUL = Effort(2, 150, 150)
+QUICK = Effort(1.1, 3, 10)  # too little for a hard patient, so it is kept for the easy ones
 MOST_QUESTIONED = 25  # of those left out in a week, about what kept them out
 _RESOURCES = (Rule.BED, Rule.TRAY, Rule.EQUIPMENT)
 
