@@ -4,7 +4,7 @@ import datetime as dt
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache, reduce
+from functools import cache, cached_property, lru_cache, partial, reduce
 from operator import and_, attrgetter
 from typing import Any, NamedTuple
 
@@ -274,8 +274,10 @@ class Rules:
         # Sets of slots, as masks.
         self._free = as_mask([span.holder is None for span in self.spans])
         self._first = as_mask([span.comes_first for span in self.spans])
-        self._within = cache(self._slots_within)
-        self._as_long_as = cache(lambda least: as_mask([least <= s.limit for s in self.slots]))
+        # These do not refer to `self`: a cycle would keep each simulated week's list in memory.
+        limits = [slot.limit for slot in self.slots]
+        self._as_long_as = cache(lambda least: as_mask([least <= own for own in limits]))
+        self._within = cache(partial(_slots_within, week, self.spans))
         self._by_kind: dict[int, tuple[int, tuple[Demand, ...]]] = {}
         self._kinds: dict[Hashable, int] = {}
         self._kind_of: dict[Hashable, int] = {}
@@ -365,11 +367,6 @@ class Rules:
         return {request: slot for request, slot in slots if slot is not None}
 
     # Where a case may go.
-
-    def _slots_within(self, sessions: frozenset[str] | None) -> int:
-        if sessions is None:
-            return as_mask([not self.week.has_passed(span.session.day) for span in self.spans])
-        return as_mask([span.session.id in sessions for span in self.spans])
 
     def _keeping_promises(self, patient: Patient) -> int:
         slots = 1 << self._own_slot[patient.id] if patient.id in self._own_slot else self._free
@@ -511,6 +508,12 @@ class Rules:
                 if len(holders) > (units := self._units(asset, day)):
                     limit = self._index(Limit(asset.rule, units, asset.name, day), instant)
                     yield 1 << place, limit, instant, holders
+
+
+def _slots_within(week: Week, spans: Sequence[Span], sessions: frozenset[str] | None) -> int:
+    if sessions is None:
+        return as_mask([not week.has_passed(span.session.day) for span in spans])
+    return as_mask([span.session.id in sessions for span in spans])
 
 
 @lru_cache(maxsize=20_000)
