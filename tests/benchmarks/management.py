@@ -93,26 +93,37 @@ def errors(options):
 
 
 def choices(options):
+    from tests.benchmarks.scenarios import scenarios, with_resources
     from tests.management.simulated import real_planner
+
+    hospital, lived = example_hospital(options.arrivals, 0), []
+    for _ in range(10):
+        lived.append(hospital.service.week(hospital.monday))
+        hospital.live(1)
+    families = {
+        "of the example service": lived,
+        "scenarios": [week for _, week in scenarios(1)],
+        "with resources": [week for _, week in with_resources(1)],
+    }
+    columns = ("of a click's patients", "of its minutes", "CPU ms a week")
+    print_row("weeks", "effort", *columns, heading=True)
+    for family, weeks in families.items():
+        clicks = list(map(real_planner(options.limit), weeks))
+        for effort in ("THOROUGH", "CAREFUL", "QUICK"):
+            print_row(f"{len(weeks)} {family}", effort.lower(), *agreement(weeks, clicks, effort))
+
+
+def agreement(weeks, clicks, effort):
     from xlsched.management import choosing
 
-    hospital, weeks = example_hospital(options.arrivals, 0), []
-    for _ in range(10):
-        week = hospital.service.week(hospital.monday)
-        weeks.append((week, real_planner(options.limit)(week)))
-        hospital.live(1)
-    print_row("effort", "of a click's patients", "of its minutes", "CPU ms a week", heading=True)
-    for name in ("THOROUGH", "CAREFUL", "QUICK"):
-        began, same, minutes = time.process_time(), [], []
-        for week, click in weeks:
-            chosen = choosing.choose(week, getattr(choosing, name), threading.Event())
-            same.append(len(chosen.keys() & click.keys()) / len(click))
-            own, real = (
-                sum(week.case_minutes(week.patient[p]) for p in t) for t in (chosen, click)
-            )
-            minutes.append(own / real)
-        cost = 1000 * (time.process_time() - began) / len(weeks)
-        print_row(name.lower(), f"{fmean(same):.1%}", f"{fmean(minutes):.1%}", round(cost))
+    began, same, minutes = time.process_time(), [], []
+    for week, click in zip(weeks, clicks, strict=True):
+        chosen = choosing.choose(week, getattr(choosing, effort), threading.Event())
+        same.append(len(chosen.keys() & click.keys()) / len(click))
+        own, real = (sum(week.case_minutes(week.patient[p]) for p in t) for t in (chosen, click))
+        minutes.append(own / real)
+    cost = 1000 * (time.process_time() - began) / len(weeks)
+    return f"{fmean(same):.1%}", f"{fmean(minutes):.1%}", round(cost)
 
 
 def main():
