@@ -1,13 +1,17 @@
+import datetime as dt
 import json
 import os
 import shutil
 import sys
 from dataclasses import dataclass
+from functools import partialmethod
 
 import pytest
 from hypothesis import settings
 
+from xlsched.actions.result import Run
 from xlsched.cli import main
+from xlsched.template import service
 from xlsched.template.build import template
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -46,6 +50,13 @@ def xlsched(capsys, monkeypatch, tmp_path):
 
     run.faults_expected = False
     return run
+
+
+@pytest.fixture
+def before_the_services_week(monkeypatch):
+    """Commands run on the Thursday before it: in a week under way they skip the days gone by."""
+    today = service.MONDAY - dt.timedelta(days=4)
+    monkeypatch.setattr(Run, "__init__", partialmethod(Run.__init__, today=today))
 
 
 @pytest.fixture(scope="session")

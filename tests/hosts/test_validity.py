@@ -24,6 +24,7 @@ def test_a_new_workbook(xlsched, tmp_path, arguments):
     assert damage(tmp_path / arguments[0]) == []
 
 
+@pytest.mark.usefixtures("before_the_services_week")
 def test_each_copy_through_a_week_of_the_service(xlsched, tmp_path):
     write_template(book := tmp_path / "0.xlsm", example=service(patients=60))
     (tmp_path / "lista.csv").write_text("ID;Intervención;Nombre\nN1;Nueva <&>;=1+1\n", "utf-8")

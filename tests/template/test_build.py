@@ -63,6 +63,7 @@ def test_a_new_doctor_and_session_appear_in_the_roster(office, example):
         assert ("S", "1", "Sábado", "Mañana") in [row[:4] for row in document.rows("Turnos")]
 
 
+@pytest.mark.usefixtures("before_the_services_week")
 def test_the_invented_service_fills_every_sheet_and_is_scheduled(xlsched):
     assert xlsched("nuevo", "a.xlsx", "--ejemplo-servicio").status == 0
     book = Book(Path("a.xlsx"))
